@@ -1,0 +1,20 @@
+"""The mathematics of VendorPlan: `solve(problem)` gives a `Result`."""
+
+from solver.problem import Bom, FreightBasis, Materials, Problem, Products, Quotes, Rules, Vendors
+from solver.result import Costs, Plan, Progress, Result, Status
+
+__all__ = [
+    "Bom",
+    "Costs",
+    "FreightBasis",
+    "Materials",
+    "Plan",
+    "Problem",
+    "Products",
+    "Progress",
+    "Quotes",
+    "Result",
+    "Rules",
+    "Status",
+    "Vendors",
+]

@@ -1,0 +1,84 @@
+"""One run's clock, stop rule, best plan and best bound, shared by every method."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.problem import Problem
+from solver.referee import judge
+from solver.result import OPTIMAL_GAP, Costs, Ending, Plan, Progress
+
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+
+class Run:
+    """Methods offer their plans and bounds here, so an interrupted run still has its best."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        time_limit: float,
+        progress: Callable[[Progress], None] | None = None,
+        stop: Callable[[], bool] | None = None,
+    ) -> None:
+        self.problem = problem
+        self.time_limit = time_limit
+        self.stage = "Searching"
+        self.best: tuple[Plan, Costs] | None = None
+        self.cost = np.inf
+        self.lower_bound = -np.inf
+        self.ending = Ending.STALLED
+        self._progress, self._stop = progress, stop
+        self._started = time.perf_counter()
+        self._reported = -np.inf
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.time_limit - self.seconds)
+
+    @property
+    def proven(self) -> bool:
+        """Whether the best plan is optimal, or there is provably none."""
+        if self.best is None:
+            return self.lower_bound == np.inf
+        return self.cost - self.lower_bound <= OPTIMAL_GAP * abs(self.cost)
+
+    def over(self, share: float = 1.0) -> bool:
+        """Whether to stop: on proof, on request, or once `share` of the time limit has passed."""
+        if self.seconds - self._reported > _SECONDS_BETWEEN_REPORTS:
+            self._report()
+        if self.ending is Ending.INTERRUPTED or (self._stop and self._stop()):
+            self.ending = Ending.INTERRUPTED
+            return True
+        if self.proven:
+            return True
+        if self.seconds >= share * self.time_limit:
+            self.ending = Ending.TIME_LIMIT
+            return True
+        return False
+
+    def offer(self, plan: Plan) -> bool:
+        """Keep `plan` if the referee passes it and it is the cheapest yet."""
+        verdict = judge(self.problem, plan)
+        if verdict.violations or not verdict.costs.total < self.cost:
+            return False
+        self.best = plan, verdict.costs
+        self.cost = verdict.costs.total
+        self._report()
+        return True
+
+    def raise_bound(self, bound: float) -> None:
+        """Record that no plan costs less than `bound`; infinity says that there is none."""
+        self.lower_bound = max(self.lower_bound, bound)
+
+    def _report(self) -> None:
+        self._reported = self.seconds
+        if self._progress:
+            cost = self.cost if self.best else None
+            bound = min(self.lower_bound, self.cost) if np.isfinite(self.lower_bound) else None
+            self._progress(Progress(self.stage, self._reported, self.time_limit, cost, bound))
