@@ -1,0 +1,179 @@
+"""Lays blocks out as a page: positions, column widths, row heights and styles."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from workbook.report.blocks import Block, Cell, Fact, Figure, Heading, Link, Table, Text, Tone
+from workbook.report.layout import (
+    BAR,
+    GREY,
+    NAVY,
+    PALE,
+    TEXT,
+    WHITE,
+    Area,
+    Chart,
+    Hyperlink,
+    Page,
+    Style,
+    Value,
+)
+from workbook.report.measure import LINE_HEIGHT, column_widths, height, plain
+
+MARK = "Written by VendorPlan."
+NOTICE = f"{MARK} Each run replaces this sheet; rename it to keep it."
+
+_PORTRAIT_WIDTH = 116
+_CHART_WIDTH = 48
+_MOST_LINKS = 500  # Excel takes them one call each.
+_TONES = {
+    Tone.PLAIN: Style(wrap=True),
+    Tone.NOTE: Style(wrap=True, size=10, color=GREY),
+    Tone.GOOD: Style(wrap=True, bold=True, size=12, color="1E5C2E", fill="E2F0D9", indent=1),
+    Tone.WARNING: Style(wrap=True, bold=True, size=12, color="7F6000", fill="FFF2CC", indent=1),
+    Tone.BAD: Style(wrap=True, bold=True, size=12, color="9C0006", fill="FDE3E1", indent=1),
+}
+
+
+def compose(title: str, blocks: Sequence[Block]) -> Page:
+    """The sheet called `title`. If it opens with its only table, that gets frozen headings."""
+    page = Page(title, widths=column_widths(blocks))
+    page.landscape = sum(page.widths) > _PORTRAIT_WIDTH
+    page.heights[_across(page, title, Style(bold=True, size=18, color=NAVY))] = 30
+    _across(page, NOTICE, Style(size=9, color=GREY))
+    alone = sum(isinstance(block, Table) for block in blocks) == 1
+    previous: Block | None = None
+    for block in blocks:
+        if _starts_afresh(block, previous):
+            page.heights[_append(page, [])] = 9
+        if isinstance(block, Heading):
+            style = Style(bold=True, size=13, color=NAVY, ruled=True)
+            page.heights[_across(page, block.text, style)] = 22
+        elif isinstance(block, Text):
+            _across(page, block.text, _TONES[block.tone])
+        elif isinstance(block, Fact):
+            _fact(page, block)
+        else:
+            _table(page, block, freeze=alone and len(page.rows) < 7 and not block.chart)
+        previous = block
+    return page
+
+
+def _starts_afresh(block: Block, previous: Block | None) -> bool:
+    if previous is None or isinstance(block, Heading) or isinstance(previous, Table):
+        return True
+    if isinstance(previous, Text) and _TONES[previous.tone].fill:
+        return True
+    return isinstance(block, Table) and not isinstance(previous, Heading)
+
+
+def _append(page: Page, values: list[Value]) -> int:
+    page.rows.append(values + [None] * (len(page.widths) - len(values)))
+    return len(page.rows) - 1
+
+
+def _across(page: Page, text: str, style: Style) -> int:
+    row = _append(page, [plain(text)])
+    _spread(page, Area(row, 0, 1, len(page.widths)), style)
+    return row
+
+
+def _spread(page: Page, area: Area, style: Style) -> None:
+    """Merged cells never fit their own height, so wrapped text is measured here."""
+    page.styles.append((area, style))
+    if area.width > 1:
+        page.merges.append(area)
+    if style.wrap:
+        text = str(page.rows[area.row][area.column] or "")
+        needed = height(text, sum(page.widths[area.column :]), style) + (10 if style.fill else 2)
+        page.heights[area.row] = needed
+
+
+def _fact(page: Page, fact: Fact) -> None:
+    value = plain(fact.value)
+    row = _append(page, [plain(fact.label), value])
+    label = Style(color=GREY, wrap=True)
+    page.styles.append((Area(row, 0), label))
+    number_format = TEXT if isinstance(value, str) else fact.number_format
+    if number_format == TEXT and not isinstance(value, str):
+        number_format = "General"
+    style = Style(number_format, wrap=True)
+    if fact.strong:
+        style = replace(style, bold=True, size=16, color=NAVY)
+    _spread(page, Area(row, 1, 1, len(page.widths) - 1), style)
+    page.heights[row] = max(page.heights[row], height(fact.label, page.widths[0], label))
+
+
+def _table(page: Page, table: Table, freeze: bool) -> None:
+    top = _append(page, [column.heading for column in table.columns])
+    styles = []
+    for column in table.columns:
+        text = column.number_format == TEXT
+        align = "left" if text else "right"
+        styles.append(Style(column.number_format, align, wrap=text, ruled=True, indent=1))
+    headings = [
+        replace(style, number_format=TEXT, bold=True, color=WHITE, fill=NAVY, wrap=True)
+        for style in styles
+    ]
+    page.heights[top] = 6 + max(
+        height(column.heading, width, style)
+        for column, width, style in zip(table.columns, page.widths, headings, strict=False)
+    )
+    _style_columns(page, top, 1, headings)
+    _body(page, table.rows, styles)
+    if table.total:
+        _body(page, [table.total], [replace(style, bold=True, fill=PALE) for style in styles])
+    if freeze:
+        page.frozen_rows = top + 1
+        page.filter = Area(top, 0, len(table.rows) + 1, len(styles)) if table.rows[12:] else None
+    if table.chart and table.rows:
+        _chart(page, table, top)
+
+
+def _style_columns(page: Page, top: int, count: int, styles: list[Style]) -> None:
+    """One area for each run of like columns, as each area costs a live writer several calls."""
+    start = 0
+    for end in range(1, len(styles) + 1):
+        if count and (end == len(styles) or styles[end] != styles[start]):
+            page.styles.append((Area(top, start, count, end - start), styles[start]))
+            start = end
+
+
+def _body(page: Page, rows: Sequence[Sequence[Cell]], styles: list[Style]) -> None:
+    _style_columns(page, len(page.rows), len(rows), styles)
+    for cells in rows:
+        values = [plain(cell) for cell in cells]
+        row = _append(page, values)
+        for column, (cell, value) in enumerate(zip(cells, values, strict=True)):
+            style = styles[column]
+            if isinstance(cell, Link) and len(page.links) < _MOST_LINKS:
+                page.links.append(Hyperlink(Area(row, column), cell.sheet, cell.cell))
+                page.styles.append((Area(row, column), replace(style, color=BAR, underline=True)))
+            elif isinstance(cell, Figure):
+                own = replace(style, number_format=cell.number_format)
+                page.styles.append((Area(row, column), own))
+            elif isinstance(value, str):
+                if style.number_format != TEXT:
+                    page.styles.append((Area(row, column), replace(style, number_format=TEXT)))
+                elif len(value) > page.widths[column] - 3:
+                    needed = height(value, page.widths[column], style) + 2
+                    page.heights[row] = max(page.heights.get(row, 0), needed)
+
+
+def _chart(page: Page, table: Table, top: int) -> None:
+    """Beside the table where there is room, and otherwise under it."""
+    count, bars = len(table.columns), len(table.rows)
+    beside = sum(page.widths[count:]) >= _CHART_WIDTH
+    if beside:
+        tall = max(len(page.rows) - top, 9)
+        frame = Area(top, count, tall, len(page.widths) - count)
+        for row in range(top + 1, len(page.rows)):
+            page.heights[row] = max(page.heights.get(row, 0), 19)
+    else:
+        tall = math.ceil((70 + 24 * bars) / LINE_HEIGHT)
+        frame = Area(len(page.rows) + 1, 0, tall, len(page.widths))
+    while len(page.rows) < frame.row + frame.height:
+        _append(page, [])
+    source = Area(top, 0, bars + 1, 2)
+    page.charts.append(Chart(table.chart or "", source, frame, table.columns[1].number_format))

@@ -1,0 +1,101 @@
+"""A result sheet as a writer needs it: one grid of values, and a few styled areas.
+
+To place a `Page`: clear the sheet, apply `styles` in order, write `rows` at A1 in one call, then
+set the merges, widths, heights, links and charts. Rows and columns count from 0.
+"""
+
+from dataclasses import dataclass, field
+
+Value = str | int | float | None  # Never NaN or infinite. A str is text, whatever it looks like.
+
+TEXT = "@"
+NAVY, GREY, PALE, LINE, WHITE = "1F3864", "595959", "EEF2F8", "D0D7E2", "FFFFFF"
+BAR = "2F5597"
+FONT = "Calibri"
+
+
+def column_letters(column: int) -> str:
+    """0 is A, 26 is AA."""
+    higher, last = divmod(column, 26)
+    return (column_letters(higher - 1) if higher else "") + chr(ord("A") + last)
+
+
+def quoted(sheet: str) -> str:
+    """A sheet's name as a formula or link spells it."""
+    return "'" + sheet.replace("'", "''") + "'"
+
+
+@dataclass(frozen=True)
+class Area:
+    """A rectangle of cells."""
+
+    row: int
+    column: int
+    height: int = 1
+    width: int = 1
+
+    @property
+    def address(self) -> str:
+        """Such as `B4:D9`, or `B4` for one cell."""
+        first = f"{column_letters(self.column)}{self.row + 1}"
+        last = f"{column_letters(self.column + self.width - 1)}{self.row + self.height}"
+        return first if first == last else f"{first}:{last}"
+
+
+@dataclass(frozen=True)
+class Style:
+    """The whole look of a cell, which is always centred vertically. Colours are RRGGBB."""
+
+    number_format: str = TEXT
+    align: str = "left"  # or "right"
+    bold: bool = False
+    size: int = 11
+    color: str = "000000"
+    fill: str | None = None
+    wrap: bool = False
+    ruled: bool = False  # a thin line, coloured LINE, under each cell
+    underline: bool = False
+    indent: int = 0
+
+
+@dataclass(frozen=True)
+class Hyperlink:
+    """A jump from the cell `at`, whose text is in the grid, to a cell in the same workbook."""
+
+    at: Area
+    sheet: str
+    cell: str
+
+    @property
+    def location(self) -> str:
+        return f"{quoted(self.sheet)}!{self.cell}"
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Horizontal bars from zero, coloured BAR, first row on top, with values and no legend.
+
+    `source` is two columns on the same sheet, labels then values, and starts with their headings.
+    """
+
+    title: str
+    source: Area
+    frame: Area
+    number_format: str
+
+
+@dataclass
+class Page:
+    """One result sheet, shown without gridlines and printed one page wide."""
+
+    name: str
+    rows: list[list[Value]] = field(default_factory=list)  # rectangular
+    styles: list[tuple[Area, Style]] = field(default_factory=list)  # a later one wins
+    widths: list[float] = field(default_factory=list)  # in characters, one for each column
+    heights: dict[int, float] = field(default_factory=dict)  # in points, where not the default
+    merges: list[Area] = field(default_factory=list)
+    links: list[Hyperlink] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    frozen_rows: int = 0  # the last of them, a table's headings, repeats on every printed page
+    filter: Area | None = None
+    landscape: bool = False
