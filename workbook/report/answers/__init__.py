@@ -3,20 +3,22 @@
 from typing import Any
 
 from solver.answers import Study
+from solver.problem import Problem
+from workbook.report.blocks import Block, Fact
+from workbook.report.layout import Page
 
-SHEET_NAMES = ("Savings", "Scenario results", "Why", "Negotiate")
 
-
-def sheets(study: Study) -> list[Any]:
-    """Those of `SHEET_NAMES` that the study has something to say on."""
+def pages(problem: Problem, study: Study) -> list[Page]:
     return []
 
 
-def summary_blocks(study: Study) -> list[Any]:
-    """What Summary says of savings, rules and scenarios."""
+def headline_facts(problem: Problem, study: Study) -> list[Fact]:
     return []
 
 
-def json_fields(study: Study) -> dict[str, Any]:
-    """The fields to add to the command's JSON object."""
+def summary_blocks(problem: Problem, study: Study) -> list[Block]:
+    return []
+
+
+def json_fields(problem: Problem, study: Study) -> dict[str, Any]:
     return {}
