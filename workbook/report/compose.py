@@ -26,6 +26,7 @@ NOTICE = f"{MARK} Each run replaces this sheet; rename it to keep it."
 
 _PORTRAIT_WIDTH = 116
 _CHART_WIDTH = 48
+_WORTH_FILTERING = 20
 _MOST_LINKS = 500  # Excel takes them one call each.
 _TONES = {
     Tone.PLAIN: Style(wrap=True),
@@ -111,7 +112,7 @@ def _table(page: Page, table: Table, freeze: bool) -> None:
     for column in table.columns:
         text = column.number_format == TEXT
         align = "left" if text else "right"
-        styles.append(Style(column.number_format, align, wrap=text, ruled=True, indent=1))
+        styles.append(Style(column.number_format, align, wrap=text, ruled=True, indent=int(text)))
     headings = [
         replace(style, number_format=TEXT, bold=True, color=WHITE, fill=NAVY, wrap=True)
         for style in styles
@@ -122,11 +123,13 @@ def _table(page: Page, table: Table, freeze: bool) -> None:
     )
     _style_columns(page, top, 1, headings)
     _body(page, table.rows, styles)
-    if table.total:
-        _body(page, [table.total], [replace(style, bold=True, fill=PALE) for style in styles])
     if freeze:
         page.frozen_rows = top + 1
-        page.filter = Area(top, 0, len(table.rows) + 1, len(styles)) if table.rows[12:] else None
+        if len(table.rows) >= _WORTH_FILTERING:
+            page.filter = Area(top, 0, len(table.rows) + 1, len(styles))
+            page.heights[_append(page, [])] = 3  # Keeps Excel from sorting the total into the rows.
+    if table.total:
+        _body(page, [table.total], [replace(style, bold=True, fill=PALE) for style in styles])
     if table.chart and table.rows:
         _chart(page, table, top)
 

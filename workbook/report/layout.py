@@ -4,6 +4,7 @@ To place a `Page`: clear the sheet, apply `styles` in order, write `rows` at A1 
 set the merges, widths, heights, links and charts. Rows and columns count from 0.
 """
 
+import re
 from dataclasses import dataclass, field
 
 Value = str | int | float | None  # Never NaN or infinite. A str is text, whatever it looks like.
@@ -40,6 +41,11 @@ class Area:
         first = f"{column_letters(self.column)}{self.row + 1}"
         last = f"{column_letters(self.column + self.width - 1)}{self.row + self.height}"
         return first if first == last else f"{first}:{last}"
+
+    @property
+    def absolute(self) -> str:
+        """Such as `$B$4:$D$9`."""
+        return re.sub(r"([A-Z]+)", r"$\1$", self.address)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,80 @@
+"""`python -m workbook`: write a blank template, the worked example or a generated instance."""
+
+import argparse
+import os
+import re
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from openpyxl import Workbook
+
+from solver.instances import generate
+from workbook import template
+from workbook.saving.files import staged
+from workbook.usage import ExitCode, number
+
+_MOST_ROWS = 200_000
+_COMMANDS = {
+    "template": "a blank template",
+    "example": "the template, filled with a worked example",
+    "generate": "a random instance from the ranges of the published model",
+}
+
+
+def _size(text: str) -> tuple[int, int, int]:
+    if not (match := re.fullmatch(r"([1-9]\d{0,8})-([1-9]\d{0,8})-([1-9]\d{0,8})", text)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not vendors-products-materials, as 6-10-15")
+    vendors, products, materials = map(int, match.groups())
+    if max(vendors, products) * materials > _MOST_ROWS:
+        raise argparse.ArgumentTypeError(f"{text} needs over {_MOST_ROWS:,} rows on one sheet")
+    return vendors, products, materials
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="python -m workbook", description="Write a new workbook.")
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, purpose in _COMMANDS.items():
+        add = commands.add_parser(name, help=purpose, description=f"Write {purpose}.").add_argument
+        add("output", metavar="OUT.xlsx", type=Path, help="the file to write")
+        add("--force", action="store_true", help="replace the file if it exists")
+        if name == "generate":
+            meaning = "vendors-products-materials (default: 6-10-15)"
+            add("--size", metavar="V-P-M", type=_size, default=(6, 10, 15), help=meaning)
+            meaning = "the same seed gives the same instance (default: 0)"
+            add("--seed", metavar="N", type=number(int, 0), default=0, help=meaning)
+    return parser
+
+
+def _build(given: argparse.Namespace) -> Workbook:
+    if given.command != "generate":
+        return template.blank() if given.command == "template" else template.example()
+    vendors, products, materials = given.size
+    note = f"A random instance of size {vendors}-{products}-{materials}, from seed {given.seed}."
+    return template.filled(generate(vendors, products, materials, given.seed), note=note)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = _parser()
+    given = parser.parse_args(arguments)
+    output: Path = given.output
+    if output.suffix.lower() != ".xlsx":
+        parser.error(f"{output} must end in .xlsx")
+    if os.path.exists(output) and not given.force:
+        print(f"{output} exists already. Choose another name, or add --force.", file=sys.stderr)
+        return ExitCode.BAD_INPUT
+    data = template.to_bytes(_build(given))
+    try:
+        with staged(output, lambda file: file.write(data)) as temporary:
+            os.replace(temporary, output.resolve())
+    except OSError as error:
+        print(f"{output} could not be written: {error.strerror or error}.", file=sys.stderr)
+        return ExitCode.FAILED
+    step = "Fill it in, then run" if given.command == "template" else "Now run"
+    name = str(output) if re.fullmatch(r"[\w./\\:-]+", str(output)) else f'"{output}"'
+    print(f"Wrote {output}. {step}: python -m solver {name}", file=sys.stderr)
+    return ExitCode.DONE
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,81 @@
+"""The buyer's words for the solver's terms."""
+
+import math
+
+from solver.problem import FreightBasis
+from solver.result import Ending, Result, Status
+
+COMPONENTS = {
+    "vendor_fixed": ("Vendor fixed costs", "The yearly fixed cost of each vendor that is used."),
+    "freight": ("Freight", "Freight rate × distance, charged on the freight basis in force."),
+    "material_purchase": ("Material purchases", "Unit price × yearly quantity."),
+    "material_holding": ("Material holding", "Keeping half an order of each material in stock."),
+    "ordering": ("Ordering", "Order cost × orders a year."),
+    "product_holding": ("Product holding", "Keeping half an order, plus safety stock, in stock."),
+    "product_purchase": ("Product unit costs", "Unit cost × demand; the same in every plan."),
+    "shortage": ("Shortages", "Shortage cost × the units expected to be late."),
+}
+
+FREIGHT_BASES = {
+    FreightBasis.PUBLISHED: (
+        "Rate × distance × the whole year's volume, charged again at every order, as in the "
+        "published model. Carriers do not quote this way: for a carrier's rates, set Freight basis "
+        "to Per unit or Per delivery on Settings."
+    ),
+    FreightBasis.PER_UNIT: "Rate × distance × the units bought in a year, charged once.",
+    FreightBasis.PER_DELIVERY: (
+        "Rate × distance for each delivery, whatever its size. Every order for a product brings "
+        "one delivery of each of its materials."
+    ),
+}
+
+ENDINGS = {
+    Ending.FINISHED: "ran to its end",
+    Ending.STALLED: "stopped when it no longer found anything better",
+    Ending.TIME_LIMIT: "stopped at the time limit",
+    Ending.INTERRUPTED: "was stopped by hand",
+}
+
+
+def gap_text(gap: float) -> str:
+    """A gap rounded up, so that "no plan is more than this much cheaper" stays true.
+
+    >>> gap_text(0.003001), gap_text(0.0), gap_text(0.04201)
+    ('0.31%', '0.01%', '4.3%')
+    """
+    places = 2 if gap < 0.01 else 1
+    steps = max(1, math.ceil(round(gap * 10 ** (places + 2), 9)))
+    return f"{steps / 10**places:.{places}f}%"
+
+
+def amount(value: float) -> str:
+    """A number for a sentence, with decimals only where they matter.
+
+    >>> amount(12345.678), amount(2.5), amount(0.00123)
+    ('12,346', '2.5', '0.00123')
+    """
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "error"), counted(1200, "error")
+    ('1 error', '1,200 errors')
+    """
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def verdict(result: Result) -> str:
+    """The status in plain words."""
+    if result.status is Status.INFEASIBLE:
+        return "No plan can meet all of the limits in this workbook."
+    if result.plan is None:
+        if result.ending is Ending.INTERRUPTED:
+            return "The run was stopped before it found a plan."
+        return "No plan was found in the time allowed. One may still exist: raise the Time limit."
+    if result.gap is None or result.gap >= 1:
+        return "A plan that meets every limit was found. How close it is to the best is not proven."
+    claim = f"no plan is more than {gap_text(result.gap)} cheaper."
+    if result.status is Status.OPTIMAL:
+        return f"This is the best plan: it is proven that {claim}"
+    return f"This plan meets every limit, and it is proven that {claim}"

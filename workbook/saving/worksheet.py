@@ -1,0 +1,85 @@
+"""A page as a worksheet part. Its text is inline, so the shared strings stay as they are."""
+
+from collections.abc import Iterator, Mapping
+
+from workbook.report.layout import NAVY, Area, Page, Style, column_letters
+from workbook.saving.markup import DECLARATION, escape
+from workbook.saving.package import MAIN, RELATED
+
+_FOOTER = "&L&8&F: &A&R&8Page &P of &N"
+
+
+def worksheet(
+    page: Page,
+    positions: Mapping[Style, int],
+    *,
+    drawing: str | None,
+    code_name: str | None,
+    selected: bool,
+) -> bytes:
+    """`drawing` is the id of the charts' relation, and `code_name` ties the sheet to its macros."""
+    named = f' codeName="{escape(code_name)}"' if code_name else ""
+    columns = "".join(
+        f'<col min="{number}" max="{number}" width="{width + 0.7:.1f}" customWidth="1"/>'
+        for number, width in enumerate(page.widths, 1)
+    )
+    merges = "".join(f'<mergeCell ref="{area.address}"/>' for area in page.merges)
+    links = "".join(
+        f'<hyperlink ref="{link.at.address}" location="{escape(link.location)}"/>'
+        for link in page.links
+    )
+    whole = Area(0, 0, len(page.rows), len(page.widths)).address
+    orientation = "landscape" if page.landscape else "portrait"
+    pieces = [
+        f'{DECLARATION}<worksheet xmlns="{MAIN}" xmlns:r="{RELATED}">',
+        f'<sheetPr{named}><tabColor rgb="FF{NAVY}"/><pageSetUpPr fitToPage="1"/></sheetPr>',
+        f'<dimension ref="{whole}"/>',
+        _view(page, selected),
+        f'<sheetFormatPr defaultRowHeight="15"/><cols>{columns}</cols><sheetData>',
+        *_rows(page, positions),
+        "</sheetData>",
+        f'<autoFilter ref="{page.filter.address}"/>' if page.filter else "",
+        f'<mergeCells count="{len(page.merges)}">{merges}</mergeCells>' if merges else "",
+        f"<hyperlinks>{links}</hyperlinks>" if links else "",
+        '<pageMargins left="0.5" right="0.5" top="0.6" bottom="0.7" header="0.3" footer="0.3"/>',
+        f'<pageSetup orientation="{orientation}" fitToHeight="0"/>',
+        f"<headerFooter><oddFooter>{escape(_FOOTER)}</oddFooter></headerFooter>",
+        f'<ignoredErrors><ignoredError sqref="{whole}" numberStoredAsText="1"/></ignoredErrors>',
+        f'<drawing r:id="{drawing}"/>' if drawing else "",
+        "</worksheet>",
+    ]
+    return "".join(pieces).encode()
+
+
+def _view(page: Page, selected: bool) -> str:
+    pane = (
+        f'<pane ySplit="{page.frozen_rows}" topLeftCell="A{page.frozen_rows + 1}"'
+        ' activePane="bottomLeft" state="frozen"/>'
+    )
+    return (
+        f'<sheetViews><sheetView showGridLines="0" tabSelected="{selected:d}" workbookViewId="0">'
+        f"{pane if page.frozen_rows else ''}</sheetView></sheetViews>"
+    )
+
+
+def _rows(page: Page, positions: Mapping[Style, int]) -> Iterator[str]:
+    letters = [column_letters(column) for column in range(len(page.widths))]
+    grid = [[0] * len(letters) for _ in page.rows]
+    for area, style in page.styles:
+        run = [positions[style]] * area.width
+        for line in grid[area.row : area.row + area.height]:
+            line[area.column : area.column + area.width] = run
+
+    for number, (values, styles) in enumerate(zip(page.rows, grid, strict=True), 1):
+        height = page.heights.get(number - 1)
+        yield f'<row r="{number}"' + (f' ht="{height:g}" customHeight="1">' if height else ">")
+        for letter, value, position in zip(letters, values, styles, strict=True):
+            cell = f'<c r="{letter}{number}" s="{position}"'
+            if isinstance(value, str):
+                text = f'<t xml:space="preserve">{escape(value)}</t>'
+                yield f'{cell} t="inlineStr"><is>{text}</is></c>'
+            elif value is not None:
+                yield f"{cell}><v>{value!r}</v></c>"
+            elif position:
+                yield f"{cell}/>"
+        yield "</row>"

@@ -1,0 +1,111 @@
+"""The worked example: a maker of garden furniture. Its firms and figures are made up."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+
+from solver.arrays import Ints
+from solver.problem import Bom, FreightBasis, Materials, Problem, Products, Quotes, Vendors
+
+STORY = (
+    "This example is a made-up maker of garden furniture, which buys eight materials from five "
+    "vendors today. Optimize it as it is, then change a price or replace the rows with your own."
+)
+
+_NORTHGATE, _RIVERSIDE, _ALDER = "Northgate Metals", "Riverside Tube", "Alder Timber"
+_HARBOUR, _SUMMIT, _EASTFIELD = "Harbour Supply", "Summit Fixings", "Eastfield Trading"
+
+# fmt: off
+_VENDORS = (  # fixed cost, distance, capacity
+    (_NORTHGATE, 12_000, 140, 90_000),
+    (_RIVERSIDE,  9_000,  60, 70_000),
+    (_ALDER,      7_500, 210, 80_000),
+    (_HARBOUR,   10_000,  35, 150_000),
+    (_SUMMIT,     6_000,  90, 120_000),
+    (_EASTFIELD,  8_000, 420, 200_000),
+)
+_MATERIALS = (  # holding cost, current vendor
+    ("Steel tube (m)",      0.70, _NORTHGATE),
+    ("Aluminium rail (m)",  1.30, _NORTHGATE),
+    ("Oak slat",            0.90, _ALDER),
+    ("Sling fabric (m)",    1.60, _EASTFIELD),
+    ("Powder coat (kg)",    1.80, _HARBOUR),
+    ("Bolt kit",            0.30, _SUMMIT),
+    ("Foot cap",            0.05, _SUMMIT),
+    ("Carton",              0.60, _HARBOUR),
+)
+_PRODUCTS = (  # demand, its std dev, lead time, order, holding, unit, shortage cost, today's order
+    ("Garden bench",  3_000, 450, 14, 420, 22, 31, 45, 250),
+    ("Bistro table",  2_400, 400, 10, 380, 15, 24, 30, 200),
+    ("Folding chair", 8_000, 950, 10, 350,  8, 12, 15, 500),
+    ("Sun lounger",   1_800, 420, 21, 460, 26, 36, 60, 150),
+)
+_RECIPES = (  # a row for each product, and a column for each material
+    (6,   0, 12, 0,   0.4,  2, 4, 1),
+    (4.5, 0,  7, 0,   0.3,  1, 3, 1),
+    (3,   1,  0, 0.8, 0.15, 1, 4, 0.5),
+    (0,   9,  0, 2,   0.35, 2, 4, 1),
+)
+_QUOTES = (  # unit price, freight rate, min order, max order
+    ("Steel tube (m)",     _NORTHGATE, 3.55, 0.0012,  1_000, inf),
+    ("Steel tube (m)",     _RIVERSIDE, 3.20, 0.0014,  1_000, inf),
+    ("Steel tube (m)",     _EASTFIELD, 3.25, 0.0011,  2_500, inf),
+    ("Aluminium rail (m)", _NORTHGATE, 6.60, 0.0008,    500, inf),
+    ("Aluminium rail (m)", _RIVERSIDE, 6.20, 0.0009,    500, inf),
+    ("Aluminium rail (m)", _HARBOUR,   6.75, 0.0010,    500, inf),
+    ("Oak slat",           _ALDER,     4.40, 0.0007,  1_000, 4_500),
+    ("Oak slat",           _HARBOUR,   5.10, 0.0008,    500, inf),
+    ("Oak slat",           _EASTFIELD, 4.60, 0.0007,  3_000, inf),
+    ("Sling fabric (m)",   _HARBOUR,   8.40, 0.0005,    200, inf),
+    ("Sling fabric (m)",   _HARBOUR,   7.90, 0.0005,  1_000, inf),
+    ("Sling fabric (m)",   _EASTFIELD, 7.70, 0.0005,    600, inf),
+    ("Powder coat (kg)",   _HARBOUR,   9.20, 0.0010,    100, inf),
+    ("Powder coat (kg)",   _NORTHGATE, 9.60, 0.0010,    100, inf),
+    ("Bolt kit",           _SUMMIT,    1.35, 0.0003,    500, inf),
+    ("Bolt kit",           _HARBOUR,   1.50, 0.0003,    500, inf),
+    ("Bolt kit",           _NORTHGATE, 1.65, 0.0003,    500, inf),
+    ("Foot cap",           _SUMMIT,    0.18, 0.0001,  2_000, inf),
+    ("Foot cap",           _HARBOUR,   0.21, 0.0001,  1_000, inf),
+    ("Carton",             _HARBOUR,   2.90, 0.0015,    250, inf),
+    ("Carton",             _ALDER,     2.75, 0.0015,    500, inf),
+)
+SCENARIOS = (
+    ("Demand up 20%",     "Products", None,       "Annual demand", "+20%"),
+    ("Lose Riverside",    "Vendors",  _RIVERSIDE, "Status",        "Excluded"),
+    ("At most 2 vendors", "Settings", None,       "Max vendors",   "2"),
+)
+# fmt: on
+
+
+def problem() -> Problem:
+    vendors, *vendor_columns = zip(*_VENDORS, strict=True)
+    materials, holding_cost, current = zip(*_MATERIALS, strict=True)
+    products, *product_columns, current_order = zip(*_PRODUCTS, strict=True)
+    material, vendor, *quote_columns = zip(*_QUOTES, strict=True)
+    bom = [
+        (product, row, quantity)
+        for product, recipe in enumerate(_RECIPES)
+        for row, quantity in enumerate(recipe)
+        if quantity
+    ]
+    return Problem(
+        vendors=Vendors(vendors, *map(np.array, vendor_columns)),
+        materials=Materials(
+            materials, np.array(holding_cost), current_vendor=_rows(vendors, current)
+        ),
+        quotes=Quotes(
+            _rows(materials, material), _rows(vendors, vendor), *map(np.array, quote_columns)
+        ),
+        products=replace(
+            Products(products, *map(np.array, product_columns)),
+            current_order_quantity=np.array(current_order),
+        ),
+        bom=Bom(*map(np.array, zip(*bom, strict=True))),
+        freight_basis=FreightBasis.PER_UNIT,
+    )
+
+
+def _rows(names: Sequence[str], chosen: Sequence[str]) -> Ints:
+    return np.array([names.index(name) for name in chosen])

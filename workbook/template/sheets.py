@@ -1,0 +1,140 @@
+"""The input sheets. Headings are in row 1, so that a pasted export lands where it should."""
+
+from collections.abc import Mapping, Sequence
+from copy import copy
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from workbook.cells import column_letters
+from workbook.report.layout import FONT, GREY, LINE, NAVY, TEXT, WHITE, Style
+from workbook.report.measure import height, length
+from workbook.schema import SETTING_ROWS, SETTINGS, Column, Kind, Table
+from workbook.template.validation import check, explanation
+
+# The fill and the text colour of a heading.
+REQUIRED, OPTIONAL, ADVANCED = (NAVY, WHITE), ("D9E2F3", NAVY), ("EDEDED", GREY)
+INPUT_TAB = "70AD47"
+RULED = Border(bottom=Side("thin", color=f"FF{LINE}"))
+
+_LAST_ROW = 1_048_576
+_NUMBERS = (Kind.AMOUNT, Kind.FRACTION, Kind.WHOLE)
+_MEANING_WIDTH = 78
+
+
+def paint(cell: Any, colors: tuple[str, str], bold: bool = True) -> None:
+    cell.fill = PatternFill("solid", fgColor=f"FF{colors[0]}")
+    cell.font = Font(FONT, sz=11, b=bold, color=f"FF{colors[1]}")
+
+
+def fit_to_page(sheet: Worksheet, landscape: bool) -> None:
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToHeight = 0
+    sheet.page_setup.orientation = "landscape" if landscape else "portrait"
+
+
+def add_table(book: Workbook, table: Table, rows: Sequence[Sequence[object]]) -> None:
+    sheet = _new_sheet(book, table)
+    for index, column in enumerate(table.columns):
+        letter, values = column_letters(index + 1), [row[index] for row in rows]
+        dimension = sheet.column_dimensions[letter]
+        dimension.width = _width(column, values)
+        dimension.number_format = _number_format(column)
+        dimension.alignment = _alignment(column)
+        _heading(sheet, f"{letter}1", column)
+        _validate(sheet, check(column, f"{letter}2"), f"{letter}2:{letter}{_LAST_ROW}")
+        for row, value in enumerate(values, 2):
+            if value is not None:
+                cell = _put(sheet, row, index + 1, value)
+                # Sharing the column's style is several times faster than setting its parts.
+                cell._style = copy(dimension._style)  # type: ignore[attr-defined]
+    sheet.freeze_panes = "B2"
+
+
+def add_settings(book: Workbook, values: Mapping[str, object]) -> None:
+    if unknown := set(values) - {setting.heading for setting in SETTING_ROWS}:
+        raise ValueError(f"there is no setting called {', '.join(sorted(unknown))}")
+    sheet = _new_sheet(book, SETTINGS)
+    for letter, heading, width in (("A", "Setting", 24), ("B", "Value", 16)):
+        sheet[f"{letter}1"], sheet.column_dimensions[letter].width = heading, width
+    sheet["C1"], sheet.column_dimensions["C"].width = "Meaning", _MEANING_WIDTH
+    for row, setting in enumerate(SETTING_ROWS, 2):
+        meaning = f"{setting.help} Blank: {setting.blank} {setting.unit}".strip() + "."
+        label = _put(sheet, row, 1, setting.label)
+        paint(label, ADVANCED if setting.advanced else OPTIONAL)
+        value = _put(sheet, row, 2, values.get(setting.heading, setting.default))
+        value.number_format = "0.0%" if setting.kind is Kind.FRACTION else "General"
+        _validate(sheet, check(setting, value.coordinate), value.coordinate)
+        _put(sheet, row, 3, meaning).font = Font(FONT, sz=11, color=f"FF{GREY}")
+        sheet.row_dimensions[row].height = 8 + height(meaning, _MEANING_WIDTH, Style(indent=1))
+    for cells in sheet.iter_rows():
+        for cell in cells:
+            cell.alignment = Alignment("left", "center", wrap_text=True, indent=1)
+            cell.border = RULED
+    for cell in sheet[1]:
+        paint(cell, REQUIRED)
+    sheet.freeze_panes = "A2"
+
+
+def _new_sheet(book: Workbook, table: Table) -> Worksheet:
+    sheet = book.create_sheet(table.name)
+    sheet.sheet_properties.tabColor = f"FF{INPUT_TAB}"
+    sheet.row_dimensions[1].height = 32 if any(column.unit for column in table.columns) else 18
+    sheet.print_title_rows = "1:1"
+    fit_to_page(sheet, landscape=True)
+    return sheet
+
+
+def _put(sheet: Worksheet, row: int, column: int, value: Any) -> Any:
+    cell = sheet.cell(row, column, value)
+    if isinstance(value, str):  # Otherwise `=A1` would be a formula, and `#N/A` an error.
+        cell.data_type = "s"
+    return cell
+
+
+def _heading(sheet: Worksheet, address: str, column: Column) -> None:
+    colors = REQUIRED if column.required else ADVANCED if column.advanced else OPTIONAL
+    cell = sheet[address]
+    cell.value = column.label
+    if column.unit:
+        small = InlineFont(FONT, sz=9, b=False, color=f"FF{colors[1]}")
+        cell.value = CellRichText(column.label, TextBlock(small, f"\n{column.unit}"))
+    paint(cell, colors)
+    cell.alignment = _alignment(column, vertical="top", wrap_text=True)
+    _validate(sheet, explanation(column), address)
+
+
+def _validate(sheet: Worksheet, rule: DataValidation | None, cells: str) -> None:
+    if rule:
+        rule.add(cells)
+        sheet.add_data_validation(rule)
+
+
+def _alignment(column: Column, **more: Any) -> Alignment:
+    if column.kind in _NUMBERS:
+        return Alignment("right", **more)
+    return Alignment("left", indent=1, **more)
+
+
+def _width(column: Column, values: Sequence[object]) -> float:
+    longest = max((length(value) for value in values if isinstance(value, str)), default=0)
+    least = 22 if column.kind in (Kind.NAME, Kind.REFERENCE, Kind.TEXT) else 11
+    return 2 + max(least, len(column.label), 0.8 * len(column.unit), min(longest, 50) + 2)
+
+
+def _number_format(column: Column) -> str:
+    if column.kind not in _NUMBERS:
+        return TEXT
+    if column.kind is Kind.FRACTION:
+        return "0.0%"
+    if column.attribute == "freight_rate":
+        return "#,##0.0000##"
+    if column.unit in ("per year", "units per year") or column.attribute.endswith("_order"):
+        return "#,##0"
+    return "#,##0.00##" if column.money else "General"

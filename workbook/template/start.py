@@ -1,0 +1,111 @@
+"""The start sheet: what to fill in, how to run it, and what comes back."""
+
+from typing import Any
+
+from openpyxl.styles import Alignment, Font
+from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.worksheet import Worksheet
+
+from workbook.report.layout import BAR, FONT, GREY, NAVY, Style
+from workbook.report.measure import height
+from workbook.schema import TABLES
+from workbook.template.sheets import (
+    ADVANCED,
+    INPUT_TAB,
+    OPTIONAL,
+    REQUIRED,
+    RULED,
+    fit_to_page,
+    paint,
+)
+from workbook.template.validation import CHANGEABLE, CHANGEABLE_COLUMN
+
+BUTTON_CELLS = "B4:C4"
+
+_WIDTHS = {"A": 2, "B": 18, "C": 88}
+_SHEET_NOTES = {
+    "Products": "With none, skip this sheet and BOM, and fill in Annual demand on Materials.",
+    "Scenarios": "Optional; for example, Annual demand +20% or Max vendors 3.",
+}
+_COLOURS = (
+    (REQUIRED, "Required", "Fill this column in on every row."),
+    (OPTIONAL, "Optional", "A blank cost counts as 0, and a blank limit as none."),
+    (ADVANCED, "Extra", "Buying rules, and today's plan for a comparison. Skip these at first."),
+)
+_COMMAND = "save and close this file, and run this with its name:\npython -m solver workbook.xlsx"
+
+
+def fill_start(sheet: Worksheet, note: str, buttons: bool) -> None:
+    sheet.title = "Start"
+    sheet.sheet_properties.tabColor = f"FF{INPUT_TAB}"
+    sheet.sheet_view.showGridLines = False
+    # With no sheet marked as selected, a run can make the workbook open on Summary.
+    sheet.sheet_view.tabSelected = None
+    for letter, width in _WIDTHS.items():
+        sheet.column_dimensions[letter].width = width
+
+    _across(sheet, "VendorPlan", Style(bold=True, size=22, color=NAVY))
+    purpose = "Which vendors to use, who supplies what, and how much to order, at the least cost."
+    _across(sheet, purpose, Style(size=12, color=GREY))
+    _space(sheet, 6)
+    _space(sheet, 45 if buttons else 2)
+    if note:
+        _across(sheet, note, Style())
+
+    _heading(sheet, "1. Fill in the green sheets")
+    for table in TABLES:
+        cell = _pair(sheet, table.name, f"{table.help} {_SHEET_NOTES.get(table.name, '')}".strip())
+        cell.hyperlink = Hyperlink(cell.coordinate, location=f"{table.name}!A1")
+        cell.font = Font(FONT, sz=11, u="single", color=f"FF{BAR}")
+    _space(sheet, 6)
+    hint = "Use one currency throughout. Click a heading for its help. Its colour says:"
+    _across(sheet, hint, Style())
+    for colors, label, meaning in _COLOURS:
+        paint(_pair(sheet, label, meaning), colors)
+
+    _heading(sheet, "2. Optimize")
+    where = "above" if buttons else "on Excel's VendorPlan tab"
+    other = "Check data only looks for mistakes." if buttons else f"Without the tab, {_COMMAND}"
+    _across(sheet, f"Click Optimize {where}. {other}", Style())
+
+    _heading(sheet, "3. Read the blue sheets")
+    results = (
+        "Summary has the yearly cost and how close to the best it provably is. Selected vendors, "
+        "Assignments, Orders and Cost breakdown have the details, and Issues links to any cell "
+        "that needs mending. Each run replaces these sheets and leaves yours alone."
+    )
+    _across(sheet, results, Style())
+
+    sheet.print_area = f"A1:C{sheet.max_row}"
+    fit_to_page(sheet, landscape=False)
+    for row, heading in enumerate(CHANGEABLE, 1):
+        sheet[f"{CHANGEABLE_COLUMN}{row}"] = heading
+    sheet.column_dimensions[CHANGEABLE_COLUMN].hidden = True
+
+
+def _space(sheet: Worksheet, points: float) -> int:
+    """Add a row of this height, and give its number."""
+    row = len(sheet.row_dimensions) + 1
+    sheet.row_dimensions[row].height = points
+    return row
+
+
+def _across(sheet: Worksheet, text: str, style: Style) -> None:
+    row = _space(sheet, 5 + height(text, _WIDTHS["B"] + _WIDTHS["C"], style))
+    cell = sheet.cell(row, 2, text)
+    cell.font = Font(FONT, sz=style.size, b=style.bold, color=f"FF{style.color}")
+    cell.alignment = Alignment("left", "center", wrap_text=True)
+    sheet.merge_cells(f"B{row}:C{row}")
+
+
+def _heading(sheet: Worksheet, text: str) -> None:
+    _space(sheet, 8)
+    _across(sheet, text, Style(bold=True, size=13, color=NAVY))
+
+
+def _pair(sheet: Worksheet, label: str, text: str) -> Any:
+    row = _space(sheet, 4 + height(text, _WIDTHS["C"], Style(indent=1)))
+    for column, value in ((2, label), (3, text)):
+        cell = sheet.cell(row, column, value)
+        cell.alignment, cell.border = Alignment("left", "center", wrap_text=True, indent=1), RULED
+    return sheet.cell(row, 2)
