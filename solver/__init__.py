@@ -2,6 +2,7 @@
 
 from solver.problem import Bom, FreightBasis, Materials, Problem, Products, Quotes, Rules, Vendors
 from solver.result import Costs, Plan, Progress, Result, Status
+from solver.solving import solve
 
 __all__ = [
     "Bom",
@@ -17,4 +18,5 @@ __all__ = [
     "Rules",
     "Status",
     "Vendors",
+    "solve",
 ]

@@ -1,5 +1,6 @@
 """One run's clock, stop rule, best plan and best bound, shared by every method."""
 
+import threading
 import time
 from collections.abc import Callable
 
@@ -32,6 +33,7 @@ class Run:
         self._progress, self._stop = progress, stop
         self._started = time.perf_counter()
         self._reported = -np.inf
+        self._thread = threading.get_ident()
 
     @property
     def seconds(self) -> float:
@@ -48,19 +50,29 @@ class Run:
             return self.lower_bound == np.inf
         return self.cost - self.lower_bound <= OPTIMAL_GAP * abs(self.cost)
 
-    def over(self, share: float = 1.0) -> bool:
-        """Whether to stop: on proof, on request, or once `share` of the time limit has passed."""
-        if self.seconds - self._reported > _SECONDS_BETWEEN_REPORTS:
-            self._report()
-        if self.ending is Ending.INTERRUPTED or (self._stop and self._stop()):
-            self.ending = Ending.INTERRUPTED
-            return True
-        if self.proven:
+    def interrupt(self) -> None:
+        self.ending = Ending.INTERRUPTED
+
+    def halted(self, share: float = 1.0) -> bool:
+        """Whether a stop was asked for, or `share` of the time limit has passed.
+
+        Any thread may ask; only the one that began the run calls back to its caller.
+        """
+        if threading.get_ident() == self._thread:
+            if self.seconds - self._reported > _SECONDS_BETWEEN_REPORTS:
+                self._report()
+            if self._stop and self._stop():
+                self.interrupt()
+        if self.ending is Ending.INTERRUPTED:
             return True
         if self.seconds >= share * self.time_limit:
             self.ending = Ending.TIME_LIMIT
             return True
         return False
+
+    def over(self, share: float = 1.0) -> bool:
+        """Whether to stop: on proof, or because the run is halted."""
+        return self.proven or self.halted(share)
 
     def offer(self, plan: Plan) -> bool:
         """Keep `plan` if the referee passes it and it is the cheapest yet."""

@@ -1,0 +1,144 @@
+"""Order quantities for given awards: Newton's method first, and HiGHS for what it cannot settle."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.arrays import Floats, Ints
+from solver.lot_sizing import VANISHING, regularised
+from solver.model import Model, compile_model
+from solver.multiples import rounded
+from solver.problem import Problem
+from solver.proof.formulation import add_lines, add_matrix
+from solver.proof.program import Program
+from solver.proof.region import whole_region
+from solver.quantities import Failure, Sizer, Sizing
+from solver.result import Plan
+
+_SPREAD = np.exp([-3, -1.5, -0.7, -0.3, -0.1, 0, 0.1, 0.3, 0.7, 1.5, 3])[:, None]
+
+
+def quick_sizing(
+    sizer: Sizer, choice: Ints, start: Floats | None = None, cutoff: float = np.inf
+) -> Sizing | Failure:
+    """Newton's method, and rounding where there are multiples."""
+    sizing, model = sizer.size(choice, start, cutoff), sizer.model
+    if isinstance(sizing, Failure) or not model.has_multiples:
+        return sizing
+    low, high = sizer.box(choice)
+    quantities = rounded(model, choice, sizing.quantities, (low, high))
+    if quantities is None:
+        return Failure.TOO_DEAR
+    fixed = model.lines.multiple > 0
+    box = np.where(fixed, quantities, low), np.where(fixed, quantities, high)
+    whole = sizer.size(choice, None, min(cutoff, 1e3 * sizing.cost + 1), box)
+    if isinstance(whole, Failure):
+        return Failure.UNSETTLED
+    return Sizing(whole.quantities, whole.cost, sizing.multipliers)
+
+
+def sizing_by_tangents(
+    model: Model,
+    choice: Ints,
+    near: Floats | None = None,
+    seconds: float = 60,
+    stop: Callable[[], bool] | None = None,
+) -> Sizing | None:
+    """The best quantities by outer approximation, or None if none fit (or time ran out first).
+
+    Slower than Newton's method, but untroubled by costs of 0, parallel limits and multiples.
+    """
+    part, lines, usage = model.restricted(choice), model.lines, model.usage
+    if (region := whole_region(part)) is None:
+        return None
+    options, box = part.options, region.quantity.copy()
+    box[0] = np.clip(VANISHING * lines.demand, *box)
+    per_order = model.per_order(options.rate)
+    if near is None:
+        near = np.sqrt(np.divide(*regularised(per_order, lines.per_unit, lines.demand)))
+        near = np.maximum(near, 1e-2 * box[1])
+    centre = np.clip(near, np.maximum(box[0], 1e-4 * box[1]), box[1])
+    tangents, best, typical = _SPREAD * centre, None, usage.times(centre)
+    lots = np.flatnonzero((usage.counts > 0) & ((options.least > 0) | (options.most < np.inf)))
+    for _ in range(25):
+        size = per_order @ (1 / centre) + lines.per_unit @ centre
+        program = Program(0.0, size / 1e3 / len(lines) or 1.0)
+        columns = add_lines(program, model, per_order, box, centre, tangents, True)[0]
+        rows = program.add_rows(len(lots), options.least[lots], options.most[lots], typical[lots])
+        add_matrix(program, rows, lots, usage.with_values(usage.value * centre[usage.column]), columns)
+        answer = program.solve(
+            seconds, stop, primal_feasibility_tolerance=1e-9, mip_feasibility_tolerance=1e-9,
+            mip_rel_gap=1e-7, mip_max_nodes=500, presolve="off",
+        )  # fmt: skip
+        if answer.values is None:
+            break
+        quantities = snapped(model, np.clip(answer.values[columns] * centre, *box))
+        cost = float(per_order @ (1 / quantities) + lines.per_unit @ quantities)
+        if best is None or cost < best.cost:
+            multipliers = np.zeros(model.lots)
+            if answer.duals is not None:
+                multipliers[lots] = -answer.duals[rows]
+            best = Sizing(quantities, cost, multipliers)
+        if not answer.finished or best.cost - answer.bound <= 2e-7 * best.cost:
+            break
+        # Close tangents on both sides of the answer shrink the error many times over in a round.
+        step = np.sqrt((best.cost - answer.bound) / best.cost)
+        tangents = np.vstack([tangents, quantities * np.exp([[-min(step, 1)], [0], [min(step, 1)]])])
+    return best
+
+
+def snapped(model: Model, quantities: Floats) -> Floats:
+    """Quantities from HiGHS with its tolerance taken off their multiples."""
+    step = model.lines.multiple
+    return np.where(step > 0, step * np.rint(quantities / np.where(step > 0, step, 1)), quantities)
+
+
+def exact_sizing(
+    sizer: Sizer,
+    choice: Ints,
+    start: Floats | None = None,
+    seconds: float = 60,
+    stop: Callable[[], bool] | None = None,
+) -> Sizing | None:
+    """The best quantities for a choice, or None if none fit."""
+    sizing = quick_sizing(sizer, choice, start)
+    if isinstance(sizing, Failure):
+        if sizing is Failure.TOO_DEAR:
+            return None
+        return sizing_by_tangents(sizer.model, choice, None, seconds, stop)
+    if not sizer.model.has_multiples:
+        return sizing
+    other = sizing_by_tangents(sizer.model, choice, sizing.quantities, seconds, stop)
+    return other if other is not None and other.cost < sizing.cost else sizing
+
+
+class Pricer:
+    """Completes awards into a plan. It applies no rule on vendors: that is for the referee."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._model = compile_model(problem)
+        self._sizer = Sizer(self._model)
+        self._multipliers: dict[bytes, Floats] = {}
+
+    def plan(
+        self, quotes: Ints, shares: Floats | None = None, near: Plan | None = None
+    ) -> Plan | None:
+        """The plan with the best quantities for these rows of the quotes, or None if none fit.
+
+        The awards must cover every material in its shares. `near` is a like plan, for speed.
+        """
+        quotes = np.asarray(quotes)
+        choice = self._model.choice_of(quotes, np.ones(len(quotes)) if shares is None else shares)
+        if len(quotes) != len(choice) or (choice < 0).any():
+            return None
+        sizing = exact_sizing(self._sizer, choice, None if near is None else self._start(near))
+        return None if sizing is None else self._model.plan(choice, sizing.quantities)
+
+    def _start(self, near: Plan) -> Floats:
+        key = near.quotes.tobytes()
+        if key not in self._multipliers:
+            choice = self._model.choice_of(near.quotes, near.shares)
+            sizing = Failure.TOO_DEAR if (choice < 0).any() else self._sizer.size(choice)
+            none = np.zeros(self._model.lots)
+            self._multipliers = {key: none if isinstance(sizing, Failure) else sizing.multipliers}
+        return self._multipliers[key]

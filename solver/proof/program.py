@@ -1,0 +1,141 @@
+"""A linear or mixed-integer program built from arrays, and the one place that calls HiGHS."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solver.arrays import Floats, Ints, sum_by
+
+_STATUS = highspy.HighsModelStatus
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """`bound` is infinite when nothing is feasible, or nothing lies below the cutoff."""
+
+    finished: bool
+    bound: float
+    values: Floats | None = None
+    duals: Floats | None = None
+    work: int = 0
+
+
+def _joined(parts: list[tuple[Any, ...]]) -> list[Any]:
+    return [np.concatenate(column) for column in zip(*parts, strict=True)]
+
+
+class Program:
+    """Minimise cost · z + offset. HiGHS sees costs in `unit`s and each row scaled to size 1."""
+
+    def __init__(self, offset: float, unit: float) -> None:
+        self.offset, self.unit = offset, unit
+        self.column_count = self.row_count = 0
+        none = np.zeros(0, int)
+        self._columns: list[tuple[Any, ...]] = []
+        self._rows: list[tuple[Any, ...]] = [(np.zeros(0),) * 3]
+        self._entries: list[tuple[Any, ...]] = [(none, none, np.zeros(0))]
+
+    def add_columns(
+        self, cost: Floats, low: ArrayLike = 0.0, high: ArrayLike = 1.0, whole: ArrayLike = False
+    ) -> Ints:
+        self._columns.append(tuple(np.broadcast_arrays(cost, low, high, whole)))
+        self.column_count += len(cost)
+        return np.arange(self.column_count - len(cost), self.column_count)
+
+    def add_rows(self, count: int, low: ArrayLike, high: ArrayLike, size: ArrayLike = 1.0) -> Ints:
+        """Empty rows whose terms will be of about the given `size`."""
+        self._rows.append(tuple(np.full(count, part, float) for part in (low, high, size)))
+        self.row_count += count
+        return np.arange(self.row_count - count, self.row_count)
+
+    def put(self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike) -> None:
+        """Add entries; each position may be given once."""
+        self._entries.append(tuple(np.broadcast_arrays(rows, columns, values)))
+
+    def dualised(self, duals: Floats) -> tuple[float, Floats]:
+        """The Lagrangian's constant and reduced costs. Any multipliers at all give valid ones."""
+        low, high, _ = _joined(self._rows)
+        row, column, value = _joined(self._entries)
+        limit = np.where(duals > 0, low, high)
+        duals = np.where(np.isfinite(limit), duals, 0)
+        charged = sum_by(column, value * duals[row], self.column_count)
+        constant = self.offset + duals[duals != 0] @ limit[duals != 0]
+        return float(constant), _joined(self._columns)[0] - charged
+
+    def solve(
+        self,
+        seconds: float,
+        stop: Callable[[], bool] | None = None,
+        *,
+        cutoff: float = np.inf,
+        start: tuple[Ints, Floats] | None = None,
+        watch: Callable[[float, Floats | None], None] | None = None,
+        **settings: float | str | bool,
+    ) -> Answer:
+        """`watch` is told of a mixed-integer search's bound, and of each better solution."""
+        cost, lower, upper, whole = _joined(self._columns)
+        low, high, size = _joined(self._rows)
+        row, column, value = _joined(self._entries)
+        order = np.flatnonzero(value)
+        order = order[np.argsort(column[order], kind="stable")]
+        starts = np.searchsorted(column[order], np.arange(self.column_count))
+        highs = highspy.Highs()
+        settings = {"output_flag": False, "time_limit": max(seconds, 1e-3), **settings}
+        if cutoff < np.inf:
+            settings["objective_bound"] = cutoff / self.unit
+        for name, setting in settings.items():
+            highs.setOptionValue(name, setting)
+        highs.passModel(
+            self.column_count, self.row_count, len(order),
+            int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize),
+            self.offset / self.unit, cost / self.unit, lower, upper, low / size, high / size,
+            starts, row[order], (value / size[row])[order], whole.astype(np.int32),
+        )  # fmt: skip
+        mixed = bool(whole.any())
+        if start is not None:
+            highs.setSolution(len(start[0]), start[0].astype(np.int32), start[1])
+        self._listen(highs, mixed, stop, watch)
+        highs.run()
+
+        status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
+        work = info.simplex_iteration_count
+        if status in (_STATUS.kInfeasible, _STATUS.kObjectiveBound):
+            return Answer(True, np.inf, work=work)
+        finished = status == _STATUS.kOptimal
+        values = np.array(solution.col_value) if info.primal_solution_status == 2 else None
+        if mixed:
+            stopped = (_STATUS.kTimeLimit, _STATUS.kInterrupt, _STATUS.kSolutionLimit)
+            bound = info.mip_dual_bound * self.unit if finished or status in stopped else -np.inf
+            return Answer(finished, bound, values, work=work)
+        duals = np.array(solution.row_dual) * self.unit / size if solution.dual_valid else None
+        if finished:
+            values = np.array(solution.col_value)
+        bound = info.objective_function_value * self.unit if finished else -np.inf
+        return Answer(finished, bound, values, duals, work)
+
+    def _listen(
+        self,
+        highs: highspy.Highs,
+        mixed: bool,
+        stop: Callable[[], bool] | None,
+        watch: Callable[[float, Floats | None], None] | None,
+    ) -> None:
+        def poll(event: Any) -> None:
+            if watch and mixed:
+                watch(event.data_out.mip_dual_bound * self.unit, None)
+            if stop and stop():
+                event.interrupt()
+
+        if mixed:
+            highs.cbMipInterrupt.subscribe(poll)
+            if watch:
+                highs.cbMipImprovingSolution.subscribe(
+                    lambda event: watch(-np.inf, np.array(event.data_out.mip_solution))
+                )
+        elif stop and self.row_count > 4000:  # A smaller program ends before anyone notices.
+            highs.cbSimplexInterrupt.subscribe(poll)
+            highs.cbIpmInterrupt.subscribe(poll)

@@ -1,0 +1,5 @@
+"""The hybrid genetic algorithm."""
+
+from solver.search.genetic import Genetic, Settings
+
+__all__ = ["Genetic", "Settings"]
