@@ -1,21 +1,45 @@
 """One run from end to end: the main solve, then every comparison that the data allow."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
-import solver
-from solver.answers.scenarios import Scenario
+import numpy as np
+
+from solver.answers import savings
+from solver.answers.effort import Allowance, Effort, pricing_seconds
+from solver.answers.plans import improved
+from solver.answers.rule_costs import RuleCosts, has_rules, rule_costs
+from solver.answers.scenarios import Outcome, Scenario, solve_scenarios
+from solver.answers.why import EasedLimit, RunnerUp, eased_limits, runners_up
+from solver.pricing import Pricer
 from solver.problem import Problem
-from solver.result import Progress, Result
+from solver.result import Ending, Plan, Progress, Result, Status
+
+# Shares of the time limit.
+_RULES_SHARE = 0.25
+_ANALYSIS_SHARE = 0.05
+_SHORTEST_ANALYSIS = 0.25  # seconds: enough for all of a small problem, whatever the limit
 
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """The main `result` and the comparisons. `seconds` covers all of them."""
+    """The main `result` and what it is compared with. `seconds` covers all of it.
+
+    A comparison is missing where the data do not call for it, there is no plan, or the user
+    stopped the run.
+    """
 
     problem: Problem
     result: Result
     seconds: float = 0.0
+    today: savings.Today | None = None
+    lowest_price: savings.Baseline | None = None
+    rules: RuleCosts | None = None
+    scenarios: tuple[Outcome, ...] = ()
+    runners_up: tuple[RunnerUp, ...] = ()
+    eased_limits: tuple[EasedLimit, ...] = ()
+    untried_limits: int = 0
+    interrupted: bool = False
 
 
 def study(
@@ -29,14 +53,114 @@ def study(
     stop: Callable[[], bool] | None = None,
     threads: int | None = None,
 ) -> Study:
-    """Solve `problem` and answer the buyer's questions about the plan."""
-    result = solver.solve(
-        problem,
-        method=method,
-        time_limit=time_limit,
-        seed=seed,
-        progress=progress,
-        stop=stop,
-        threads=threads,
+    """Solve `problem` and answer the buyer's questions about the plan.
+
+    All of it keeps to `time_limit`, and each scenario gets that much again. `threads=1` starts no
+    thread and no process. After `stop` or Ctrl-C, whatever is finished is returned.
+    """
+    effort = Effort(method, seed, threads, time_limit * (1 + len(scenarios)), progress, stop)
+    needed = pricing_seconds(problem) * (4 * len(problem.materials) + 50)
+    solving = time_limit - min(needed, _ANALYSIS_SHARE * time_limit)
+    kept_back = _RULES_SHARE * time_limit if has_rules(problem) else 0.0
+    result = effort.solve(problem, solving - kept_back)
+    found = Study(problem, result, scenarios=tuple(map(Outcome, scenarios)))
+    try:
+        for found in _steps(found, effort, time_limit, solving):  # noqa: B007, B020
+            pass
+    except KeyboardInterrupt:
+        effort.interrupted = True
+    return replace(found, seconds=effort.seconds, interrupted=effort.interrupted)
+
+
+def _steps(found: Study, effort: Effort, time_limit: float, solving: float) -> Iterator[Study]:
+    """Ever fuller studies, each of them fit to be shown."""
+    problem = found.problem
+    if found.result.status is Status.INVALID:
+        return
+    if has_rules(problem) and found.result.status is Status.UNKNOWN and not effort.stopped():
+        # Any plan is worth more than the cost of the rules.
+        again = replace(effort, seed=effort.seed + 1)
+        found = replace(found, result=again.solve(problem, solving - effort.seconds))
+        effort.interrupted = again.interrupted
+        yield found
+    if has_rules(problem) and found.result.plan:
+        rules = rule_costs(problem, found.result, effort, solving)
+        found = _sharing(replace(found, rules=rules), rules.plans())
+        yield found
+
+    left = time_limit - effort.seconds
+    outcomes = list(found.scenarios)
+    scenarios = [outcome.scenario for outcome in outcomes]
+    for place, result in solve_scenarios(scenarios, found.result, effort, time_limit):
+        outcomes[place] = Outcome(scenarios[place], result)
+        yield replace(found, scenarios=tuple(outcomes))
+    found = replace(found, scenarios=tuple(outcomes))
+    # The published algorithm is a baseline: nothing may improve on what it found. Nor are its order
+    # quantities the best, so the cost of a switch could not be told from the gain of mending them.
+    published = effort.method == "paper"
+    if outcomes and not published:
+        plans = [outcome.result.plan for outcome in outcomes if outcome.result]
+        found = _sharing(found, [_carried(problem, plan) for plan in plans if not effort.stopped()])
+        yield found
+
+    if found.result.plan:
+        # A solve that ended by itself leaves time for twice the work.
+        spare = 1 if found.result.ending is Ending.TIME_LIMIT else 2
+        seconds = max(spare * _ANALYSIS_SHARE * time_limit, _SHORTEST_ANALYSIS)
+        deadline = effort.seconds + max(left, seconds / spare)
+        effort.announce("Comparing")
+        yield from _analyse(found, Allowance(problem, effort, seconds, deadline), published)
+
+
+def _analyse(found: Study, allowance: Allowance, published: bool) -> Iterator[Study]:
+    """Savings and runners-up. Where one of them beats the plan, it becomes the plan."""
+    problem, result = found.problem, found.result
+    assert result.plan
+    lowest = savings.lowest_price(problem, result.plan, allowance)
+    today = savings.today(problem, result.plan, allowance)
+    compared = result.plan
+    if not published:
+        found = _sharing(found, [lowest.plan, today.plan if today else None])
+    found = replace(found, today=today, lowest_price=lowest)
+    yield found
+    if published:
+        return
+
+    reserved = min(allowance.pricings / 3, 16)
+    allowance.pricings -= reserved
+    result, runners = runners_up(problem, found.result, allowance)
+    allowance.pricings += reserved
+    assert result.plan
+    found = replace(_sharing(found, [result.plan]), runners_up=runners)
+    if today and result.plan is not compared and (today.unfilled or today.unquoted):
+        found = replace(found, today=savings.today(problem, result.plan, allowance))
+    yield found
+
+    eased, untried = eased_limits(problem, result.plan, allowance)
+    yield replace(found, eased_limits=eased, untried_limits=untried)
+
+
+def _sharing(found: Study, plans: list[Plan | None]) -> Study:
+    """Offer plans to the main problem, and its best to every comparison, so that no difference
+    is an accident of which solve was luckier."""
+    result = improved(found.problem, found.result, plans)
+    if not plans or result.plan is None:
+        return found
+    rules = found.rules.offered([result.plan, *found.rules.plans()]) if found.rules else None
+    outcomes = tuple(
+        Outcome(one.scenario, improved(one.scenario.problem, one.result, [result.plan]))
+        if one.result
+        else one
+        for one in found.scenarios
     )
-    return Study(problem, result, result.seconds)
+    return replace(found, result=result, rules=rules, scenarios=outcomes)
+
+
+def _carried(problem: Problem, plan: Plan | None) -> Plan | None:
+    """A scenario's awards with the order quantities that suit `problem`, if it buys the same."""
+    if plan is None or plan.quotes.max(initial=-1) >= len(problem.quotes):
+        return None
+    bought = np.unique(problem.quotes.material[plan.quotes])
+    if not np.array_equal(bought, np.flatnonzero(problem.material_demand > 0)):
+        return None
+    return Pricer(problem).plan(plan.quotes, plan.shares)

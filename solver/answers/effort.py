@@ -1,0 +1,86 @@
+"""How the comparisons are solved, and how much work they may take."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from solver.problem import Problem
+from solver.result import Ending, Plan, Progress, Result
+from solver.solving import solve
+
+
+@dataclass
+class Effort:
+    """The settings, clock and stop request that every solve of one study shares."""
+
+    method: str = "hybrid"
+    seed: int = 0
+    threads: int | None = None
+    time_limit: float = 10.0  # of the whole study, for the progress reports
+    progress: Callable[[Progress], None] | None = None
+    stop: Callable[[], bool] | None = None
+    interrupted: bool = False
+    _started: float = field(default_factory=time.perf_counter)
+    _latest: Progress = field(default=Progress("", 0.0, 0.0))
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+    def stopped(self) -> bool:
+        """Whether the user has asked to stop, now or earlier."""
+        self.interrupted = self.interrupted or bool(self.stop and self.stop())
+        return self.interrupted
+
+    def announce(self, stage: str) -> None:
+        """Report a stage, with the cost and bound of the main plan."""
+        self._report(replace(self._latest, stage=stage))
+
+    def solve(
+        self, problem: Problem, seconds: float, start: Plan | None = None, stage: str | None = None
+    ) -> Result:
+        """The main problem, or with a `stage` another, whose costs are not for the progress."""
+        report = self._report if stage is None else lambda _: self.announce(stage)
+        result = solve(
+            problem,
+            method=self.method,
+            time_limit=max(seconds, 1e-3),
+            seed=self.seed,
+            start=start,
+            progress=report if self.progress else None,
+            stop=self.stopped,
+            threads=self.threads,
+        )
+        self.interrupted = self.interrupted or result.ending is Ending.INTERRUPTED
+        return result
+
+    def _report(self, progress: Progress) -> None:
+        self._latest = progress
+        if self.progress:
+            self.progress(replace(progress, seconds=self.seconds, time_limit=self.time_limit))
+
+
+def pricing_seconds(problem: Problem) -> float:
+    """Roughly how long it takes to find and judge the order quantities for one choice of quotes."""
+    materials, rows = int((problem.material_demand > 0).sum()), len(problem.usage)
+    return 6e-4 + 5e-6 * materials + 1e-7 * rows + 5e-8 * materials**2
+
+
+class Allowance:
+    """Work counted by estimate, so that the same problem gets the same answers on any machine.
+
+    The clock cuts in only at `deadline`, on the effort's clock.
+    """
+
+    def __init__(self, problem: Problem, effort: Effort, seconds: float, deadline: float) -> None:
+        self.effort, self.deadline = effort, deadline
+        self.each = pricing_seconds(problem)
+        self.pricings = seconds / self.each
+
+    def take(self, pricings: float = 1.0) -> bool:
+        """Whether that much work may be done; if so it is counted."""
+        effort = self.effort
+        if pricings > self.pricings or effort.seconds > self.deadline or effort.stopped():
+            return False
+        self.pricings -= pricings
+        return True

@@ -1,0 +1,103 @@
+"""What the buying rules cost: the problem is solved again without all of them, and without each."""
+
+from dataclasses import dataclass, replace
+
+from solver.answers.effort import Effort
+from solver.answers.plans import improved, noise
+from solver.problem import Problem
+from solver.result import OPTIMAL_GAP, Finding, Plan, Result, Status
+from solver.rules import RULES, lift
+
+_MOST_APART = 8  # Beyond this many, the rules of one kind are lifted together.
+_SHORTEST_SHARE = 0.15  # of the main solve's time: a solve with less would say nothing
+
+
+@dataclass(frozen=True, eq=False)
+class Lifted:
+    """The `problem` without some `rules` of the kind `name`, and its result if there was time."""
+
+    name: str
+    rules: tuple[Finding, ...]
+    problem: Problem
+    result: Result | None = None
+
+    def cost(self, main: Result) -> float | None:
+        """How much less the best plan found without these rules costs; None if there is none."""
+        without = self.result.total_cost if self.result else None
+        if without is None or main.total_cost is None:
+            return None
+        saving = main.total_cost - without
+        return saving if saving > noise(without) else 0.0
+
+    def binds(self, main: Result) -> bool | None:
+        """True if a cheaper plan was found, False if there is provably none, otherwise None."""
+        if self.cost(main):
+            return True
+        if self.result is None or main.total_cost is None:
+            return None
+        bound = self.result.lower_bound
+        proven = bound is not None and bound >= main.total_cost * (1 - OPTIMAL_GAP)
+        return False if proven or self.result.status is Status.INFEASIBLE else None
+
+
+@dataclass(frozen=True, eq=False)
+class RuleCosts:
+    """`each` keeps all the other rules, so the costs need not add up to that of `together`."""
+
+    together: Lifted
+    each: tuple[Lifted, ...]
+
+    def plans(self) -> list[Plan | None]:
+        return [lifted.result.plan for lifted in (self.together, *self.each) if lifted.result]
+
+    def offered(self, plans: list[Plan | None]) -> "RuleCosts":
+        """Each comparison with the cheapest of `plans` that it allows, if that beats its own."""
+        together, *each = (
+            replace(one, result=improved(one.problem, one.result, plans)) if one.result else one
+            for one in (self.together, *self.each)
+        )
+        return RuleCosts(together, tuple(each))
+
+
+def has_rules(problem: Problem) -> bool:
+    return any(rule.applies(problem) for rule in RULES)
+
+
+def rule_costs(problem: Problem, main: Result, effort: Effort, deadline: float) -> RuleCosts:
+    """Solve from the main plan until `deadline`, on the effort's clock."""
+    kinds = [(rule.name, rule.instances(problem)) for rule in RULES if rule.applies(problem)]
+    everything = [each for _, instances in kinds for each in instances]
+    if len(everything) <= _MOST_APART:
+        kinds = [(name, [each]) for name, instances in kinds for each in instances]
+
+    def solved(lifted: Lifted, share: float) -> Lifted:
+        left = deadline - effort.seconds
+        if left <= 0 or effort.stopped():
+            return lifted
+        seconds = min(left, max(share * left, _SHORTEST_SHARE * main.seconds))
+        result = effort.solve(lifted.problem, seconds, main.plan, "Costing the rules")
+        return replace(lifted, result=result)
+
+    together = Lifted("All rules", tuple(everything), lift(problem, everything))
+    together = solved(together, 1.0 if len(kinds) == 1 else 0.4)
+    free = together.result
+    # Without a split, the problem with no rules bounds all the others, and may settle them.
+    settles = free is not None and free.plan is not None and not problem.materials.split
+    each = []
+    for done, (name, instances) in enumerate(kinds):
+        lifted = Lifted(name, tuple(instances), lift(problem, instances))
+        known = free if len(kinds) == 1 else None
+        if free and settles and not known:
+            empty = replace(free, status=Status.UNKNOWN, plan=None, costs=None)
+            known = improved(lifted.problem, empty, [main.plan, free.plan])
+            if not _as_cheap(known, free):
+                known = None
+        each.append(
+            replace(lifted, result=known) if known else solved(lifted, 1 / (len(kinds) - done))
+        )
+    return RuleCosts(together, tuple(each))
+
+
+def _as_cheap(result: Result, than: Result) -> bool:
+    cost, other = result.total_cost, than.total_cost
+    return cost is not None and other is not None and cost <= other + noise(other)

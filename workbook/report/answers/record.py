@@ -1,0 +1,109 @@
+"""The comparisons as fields of the command's JSON object. What is not known is null."""
+
+from dataclasses import asdict
+from typing import Any
+
+from solver.answers import Study
+from solver.answers.rule_costs import RuleCosts
+from solver.answers.savings import Baseline
+from solver.answers.scenarios import Outcome
+from solver.answers.why import RunnerUp
+from solver.problem import Problem
+from solver.result import Result, Status
+from workbook.report.answers.phrases import moves, used_vendors
+from workbook.report.answers.savings import saving
+from workbook.report.answers.scenarios import difference
+
+
+def json_fields(problem: Problem, study: Study) -> dict[str, Any]:
+    return {
+        "today": _baseline(problem, study.today, study),
+        "lowest_price": _baseline(problem, study.lowest_price, study),
+        "rules": _rules(study.rules, study.result) if study.rules else None,
+        "scenarios": [_scenario(problem, one, study.result) for one in study.scenarios],
+        "runners_up": [_runner_up(problem, one) for one in study.runners_up],
+        "negotiate": [
+            {
+                **_quote(problem, one.quote),
+                "limit": one.limit.column,
+                "now": one.now,
+                "eased": one.eased,
+                "saving": one.saving,
+            }
+            for one in study.eased_limits
+        ],
+    }
+
+
+def _names(problem: Problem, vendors: tuple[int, ...] | list[int]) -> list[str]:
+    return [problem.vendors.names[row] for row in vendors]
+
+
+def _quote(problem: Problem, row: int) -> dict[str, str]:
+    return {
+        "material": problem.materials.names[problem.quotes.material[row]],
+        "vendor": problem.vendors.names[problem.quotes.vendor[row]],
+    }
+
+
+def _baseline(problem: Problem, baseline: Baseline | None, study: Study) -> dict[str, Any] | None:
+    if baseline is None or study.result.plan is None:
+        return None
+    return {
+        "total_cost": baseline.verdict.costs.total,
+        "saving": saving(baseline, study),
+        "costs": asdict(baseline.verdict.costs),
+        "switches": [
+            {
+                "material": problem.materials.names[row],
+                "from": _names(problem, before),
+                "to": _names(problem, after),
+            }
+            for row, before, after in moves(problem, baseline.plan, study.result.plan)
+        ],
+        "violations": [finding.message for finding in baseline.verdict.violations],
+    }
+
+
+def _rules(rules: RuleCosts, main: Result) -> dict[str, Any]:
+    free = rules.together.result
+    return {
+        "cost": rules.together.cost(main),
+        "total_cost_without": free.total_cost if free else None,
+        "each": [
+            {
+                "rule": one.name,
+                "uses": [finding.message for finding in one.rules],
+                "binds": one.binds(main),
+                "cost": one.cost(main),
+            }
+            for one in rules.each
+        ],
+    }
+
+
+def _scenario(problem: Problem, outcome: Outcome, main: Result) -> dict[str, Any]:
+    result = outcome.result or Result(Status.UNKNOWN)
+    return {
+        "scenario": outcome.scenario.name,
+        "status": result.status.value,
+        "total_cost": result.total_cost,
+        "difference": difference(result, main),
+        "lower_bound": result.lower_bound if result.plan else None,
+        "gap": result.gap,
+        "vendors": _names(problem, used_vendors(problem, result.plan)) if result.plan else [],
+        "causes": [finding.message for finding in result.findings],
+    }
+
+
+def _runner_up(problem: Problem, one: RunnerUp) -> dict[str, Any]:
+    rival = one.quote
+    return {
+        **_quote(problem, one.won),
+        "runner_up": None if rival is None else _quote(problem, rival)["vendor"],
+        "unit_price": None if rival is None else float(problem.quotes.unit_price[rival]),
+        "switching_cost": one.extra_cost,
+        "winning_price": one.winning_price,
+        "reoptimised": one.reoptimised,
+        "obstacle": one.obstacle,
+    }

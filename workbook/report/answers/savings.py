@@ -1,0 +1,187 @@
+"""The new plan against today's, and against taking the lowest price for each material."""
+
+from dataclasses import asdict
+
+import numpy as np
+
+from solver.answers import Study
+from solver.answers.limits import listed
+from solver.answers.plans import noise
+from solver.answers.savings import Baseline, Today
+from solver.arrays import Floats, sum_by
+from solver.checks import undecided_lines
+from solver.problem import Problem
+from solver.referee import Verdict, judge
+from solver.result import Costs, Plan
+from workbook.report.answers.phrases import moves, vendor_names, with_share
+from workbook.report.blocks import (
+    MONEY,
+    PRICE,
+    QUANTITY,
+    Block,
+    Column,
+    Fact,
+    Heading,
+    Table,
+    Text,
+    Tone,
+)
+from workbook.report.wording import COMPONENTS, counted
+
+_MOST_BREACHES = 15
+
+
+def saving(baseline: Baseline, study: Study) -> float:
+    """What the new plan saves a year. Negative if the baseline gets away with breaking limits."""
+    total = baseline.verdict.costs.total
+    difference = total - (study.result.total_cost or 0.0)
+    return difference if abs(difference) > noise(total) else 0.0
+
+
+def headline_facts(problem: Problem, study: Study) -> list[Fact]:
+    if study.today is None:
+        return []
+    return [Fact("Saving against today", _in_words(study.today, study, "today's plan"))]
+
+
+def summary(study: Study) -> list[Block]:
+    if study.lowest_price is None or not study.lowest_price.plan.quotes.size:
+        return []
+    words = _in_words(study.lowest_price, study, "taking the lowest price for each material")
+    return [Fact("Gain over lowest prices", words)]
+
+
+def _in_words(baseline: Baseline, study: Study, name: str) -> str:
+    gain, total = saving(baseline, study), baseline.verdict.costs.total
+    broken = len(baseline.verdict.violations)
+    breaks = f"breaks {counted(broken, 'limit')} (see Savings)"
+    if gain > 0:
+        text = f"{with_share(gain, total)} less than {name}"
+        text += f", which also {breaks}." if broken else "."
+    else:
+        text = f"None: {name} costs {f'{with_share(-gain, total)} less' if gain else 'the same'}"
+        text += f", but {breaks}." if broken else "."
+    if isinstance(baseline, Today) and (unknown := len(baseline.unfilled + baseline.unquoted)):
+        text += f" No change of vendor is counted for {counted(unknown, 'material')}."
+    return text
+
+
+def sheet(problem: Problem, study: Study) -> list[Block]:
+    plan, today, lowest = study.result.plan, study.today, study.lowest_price
+    if plan is None or lowest is None:
+        return []
+    if today is None and not saving(lowest, study) and not lowest.verdict.violations:
+        return []
+    new = judge(problem, plan)
+    blocks: list[Block] = []
+    if today:
+        blocks += [
+            Heading("Against today's plan"),
+            Fact("Saving", _in_words(today, study, "today's plan").replace(" (see Savings)", "")),
+            _components("Today", today.verdict.costs, new.costs),
+            Text(_assumptions(problem, today), Tone.NOTE),
+            *_switches(problem, today, plan, new),
+            *_order_quantities(problem, today, plan),
+            *_breaches("Limits that today's plan breaks", today),
+        ]
+    quantities = (
+        "with the best order quantities for those quotes."
+        if lowest.fitted
+        else "with the new plan's order quantities, as none were found that fit those quotes."
+    )
+    blocks += [
+        Heading("Against the lowest price for each material"),
+        Fact("Gain", _in_words(lowest, study, "the lowest prices").replace(" (see Savings)", "")),
+        _components("Lowest prices", lowest.verdict.costs, new.costs),
+        Text(
+            f"Each material goes to the vendor with the lowest unit price, {quantities} "
+            "Exclusions, locks and splits are kept; capacities and other rules are not.",
+            Tone.NOTE,
+        ),
+        *_breaches("Limits that the lowest prices break", lowest),
+    ]
+    if today is None:
+        hint = "Fill in Current vendor on Materials to see the saving against today's plan."
+        blocks.append(Text(hint, Tone.NOTE))
+    return blocks
+
+
+def _components(heading: str, old: Costs, new: Costs) -> Table:
+    pairs = zip(asdict(old).items(), asdict(new).values(), strict=True)
+    return Table(
+        [Column("Cost a year"), *(Column(name, MONEY) for name in (heading, "New plan", "Saving"))],
+        [(COMPONENTS[key][0], was, now, was - now) for (key, was), now in pairs if was or now],
+        ("Total", old.total, new.total, old.total - new.total),
+    )
+
+
+def _assumptions(problem: Problem, today: Today) -> str:
+    def names(rows: tuple[int, ...]) -> str:
+        return listed([problem.materials.names[row] for row in rows])
+
+    parts = ["Both plans are costed in the same way, at the prices on Quotes."]
+    if today.given:
+        parts.append(f"Current order quantity is used for {counted(len(today.given), 'product')}.")
+    if len(today.given) < (problem.line_demand > 0).sum():
+        which = "The other order quantities" if today.given else "Today's order quantities"
+        parts.append(
+            f"{which} are taken to be the best for today's vendors, so the real saving may be more."
+            if today.fitted
+            else f"{which} are taken from the new plan, as none were found that fit today's quotes."
+        )
+    if today.unfilled:
+        parts.append(f"Bought as in the new plan, with no Current vendor: {names(today.unfilled)}.")
+    if today.unquoted:
+        parts.append(
+            "Bought as in the new plan, because Quotes has no price from the Current vendor: "
+            f"{names(today.unquoted)}."
+        )
+    return " ".join(parts)
+
+
+def _switches(problem: Problem, today: Today, plan: Plan, new: Verdict) -> list[Block]:
+    def by_material(of: Plan, values: Floats) -> Floats:
+        return sum_by(problem.quotes.material[of.quotes], values, len(problem.materials))
+
+    old = today.verdict
+    was, now = by_material(today.plan, old.purchase), by_material(plan, new.purchase)
+    gain = was - now + by_material(today.plan, old.freight) - by_material(plan, new.freight)
+    demand = problem.material_demand
+    rows = [
+        (
+            problem.materials.names[row],
+            vendor_names(problem, before),
+            vendor_names(problem, after),
+            was[row] / demand[row],
+            now[row] / demand[row],
+            gain[row],
+        )
+        for row, before, after in sorted(
+            moves(problem, today.plan, plan), key=lambda m: -gain[m[0]]
+        )
+    ]
+    columns = [
+        *(Column(name) for name in ("Material", "From", "To")),
+        *(Column(name, PRICE) for name in ("Unit price today", "New unit price")),
+        Column("Saving on price and freight", MONEY),
+    ]
+    body = Table(columns, rows) if rows else Text("No material changes vendor.")
+    return [Heading("What switches"), body]
+
+
+def _order_quantities(problem: Problem, today: Today, plan: Plan) -> list[Block]:
+    was, now = today.plan.order_quantities, plan.order_quantities
+    changes = ~np.isclose(was, now, rtol=1e-4) & ~undecided_lines(problem, plan)
+    rows = [(problem.line_names[row], was[row], now[row]) for row in today.given if changes[row]]
+    if not rows:
+        return []
+    columns = [Column("Product"), Column("Today", QUANTITY), Column("New plan", QUANTITY)]
+    return [Heading("Order quantities that change"), Table(columns, rows)]
+
+
+def _breaches(title: str, baseline: Baseline) -> list[Block]:
+    broken = baseline.verdict.violations
+    blocks: list[Block] = [Text(finding.message) for finding in broken[:_MOST_BREACHES]]
+    if more := broken[_MOST_BREACHES:]:
+        blocks.append(Text(f"And {len(more):,} more."))
+    return [Heading(title), *blocks] if blocks else []

@@ -1,0 +1,152 @@
+"""The scenarios side by side."""
+
+from dataclasses import asdict
+
+from solver.answers import Study
+from solver.answers.limits import listed
+from solver.answers.plans import noise
+from solver.problem import Problem
+from solver.result import Plan, Result, Status
+from workbook.report.answers.phrases import money, moves, used_vendors, vendor_names, with_share
+from workbook.report.blocks import (
+    CHANGE,
+    COUNT,
+    FINE_PERCENT,
+    MONEY,
+    PERCENT_CHANGE,
+    Block,
+    Cell,
+    Column,
+    Fact,
+    Heading,
+    Table,
+    Text,
+    Tone,
+)
+from workbook.report.wording import COMPONENTS, gap_text
+
+BASE = "Main plan"
+_MOST_ON_SUMMARY = 6
+_MOST_MOVES = 6
+
+
+def difference(result: Result | None, main: Result) -> float | None:
+    if result is None or result.total_cost is None or main.total_cost is None:
+        return None
+    change = result.total_cost - main.total_cost
+    return change if abs(change) > noise(main.total_cost) else 0.0
+
+
+def summary(study: Study) -> list[Block]:
+    if study.result.status is Status.INVALID:
+        return []
+    blocks: list[Block] = [
+        Fact(outcome.scenario.name, _in_words(outcome.result, study.result))
+        for outcome in study.scenarios[:_MOST_ON_SUMMARY]
+    ]
+    if more := study.scenarios[_MOST_ON_SUMMARY:]:
+        blocks.append(Text(f"Scenario results has {len(more):,} more.", Tone.NOTE))
+    return blocks
+
+
+def _in_words(result: Result | None, main: Result) -> str:
+    if result is None or result.total_cost is None:
+        why = " Scenario results says why." if result and result.findings else ""
+        return f"{_no_plan(result)}.{why}"
+    change = difference(result, main)
+    if change is None:
+        return f"{money(result.total_cost)} a year."
+    if not change:
+        return "The same cost."
+    direction = "more" if change > 0 else "less"
+    return f"{with_share(abs(change), main.total_cost or 0)} {direction}."
+
+
+def _no_plan(result: Result | None) -> str:
+    if result is None:
+        return "Not solved: the run was stopped"
+    words = {Status.INFEASIBLE: "No plan is possible", Status.INVALID: "Cannot be solved"}
+    return words.get(result.status, "No plan found in time")
+
+
+def sheet(problem: Problem, study: Study) -> list[Block]:
+    main = study.result
+    if not study.scenarios or main.status is Status.INVALID:
+        return []
+    cases = [(BASE, main), *((one.scenario.name, one.result) for one in study.scenarios)]
+    columns = [
+        Column("Scenario"),
+        Column("Total cost a year", MONEY),
+        Column("Difference", CHANGE),
+        Column("Difference in %", PERCENT_CHANGE),
+        Column("Vendors used", COUNT),
+        Column("Materials that move", COUNT),
+        Column("Proven gap", FINE_PERCENT),
+    ]
+    rows = [_row(problem, name, result, main) for name, result in cases]
+    solved = [(name, result.costs) for name, result in cases if result and result.costs]
+    blocks: list[Block] = [
+        Table(columns, rows, chart="Total cost a year" if solved else None),
+        Text(
+            "Each scenario is optimised afresh, with only its own changes. No plan for it is more "
+            "than its proven gap cheaper, so a difference within the gaps may not be real.",
+            Tone.NOTE,
+        ),
+    ]
+    if solved:
+        keys = [key for key in COMPONENTS if any(asdict(costs)[key] for _, costs in solved)]
+        parts = [Column("Scenario"), *(Column(COMPONENTS[key][0], MONEY) for key in keys)]
+        costs = [(name, *(asdict(costs)[key] for key in keys)) for name, costs in solved]
+        blocks += [Heading("Where the money goes"), Table(parts, costs)]
+    if main.plan:
+        blocks += [Heading(BASE), *_awards(problem, main.plan, None)]
+    for outcome in study.scenarios:
+        result = outcome.result
+        blocks.append(Heading(outcome.scenario.name))
+        if outcome.scenario.changes:
+            blocks.append(Fact("Changes", "; ".join(outcome.scenario.changes)))
+        if result and result.plan:
+            blocks += _awards(problem, result.plan, main.plan)
+        else:
+            blocks.append(Fact("Result", f"{_no_plan(result)}."))
+            blocks += [
+                Fact("Why", finding.message) for finding in (result.findings if result else ())
+            ]
+    return blocks
+
+
+def _row(problem: Problem, name: str, result: Result | None, main: Result) -> list[Cell]:
+    if result is None or result.plan is None:
+        return [f"{name} ({_no_plan(result).partition(':')[0].lower()})", *[None] * 6]
+    change = None if result is main else difference(result, main)
+    moved = (
+        len(moves(problem, main.plan, result.plan)) if main.plan and result is not main else None
+    )
+    return [
+        name,
+        result.total_cost,
+        change,
+        change / main.total_cost if change is not None and main.total_cost else None,
+        len(used_vendors(problem, result.plan)),
+        moved,
+        None if result.gap is None else float(gap_text(result.gap).rstrip("%")) / 100,
+    ]
+
+
+def _awards(problem: Problem, plan: Plan, main: Plan | None) -> list[Block]:
+    used = used_vendors(problem, plan)
+    blocks: list[Block] = [Fact("Vendors", vendor_names(problem, used, 30) or "None")]
+    if main is None:
+        return blocks
+    before = used_vendors(problem, main)
+    for label, rows in (
+        ("Added", [row for row in used if row not in before]),
+        ("Dropped", [row for row in before if row not in used]),
+    ):
+        if rows:
+            blocks.append(Fact(label, vendor_names(problem, rows, 10)))
+    moved = [
+        f"{problem.materials.names[row]} to {vendor_names(problem, after)}"
+        for row, _, after in moves(problem, main, plan)
+    ]
+    return [*blocks, Fact("Materials that move", listed(moved, _MOST_MOVES) or "None")]
