@@ -4,6 +4,7 @@ from solver.answers.limits import listed
 from solver.answers.plans import vendors_by_material
 from solver.problem import Problem
 from solver.result import Plan
+from workbook.report.blocks import Fact
 
 
 def money(value: float) -> str:
@@ -31,6 +32,15 @@ def vendor_names(problem: Problem, rows: tuple[int, ...] | list[int], most: int 
 
 def used_vendors(problem: Problem, plan: Plan) -> list[int]:
     return sorted(set(problem.quotes.vendor[plan.quotes].tolist()))
+
+
+def vendor_changes(problem: Problem, before: Plan, after: Plan) -> list[Fact]:
+    old, new = set(used_vendors(problem, before)), set(used_vendors(problem, after))
+    return [
+        Fact(label, vendor_names(problem, sorted(rows), 10))
+        for label, rows in (("Vendors added", new - old), ("Vendors dropped", old - new))
+        if rows
+    ]
 
 
 def moves(

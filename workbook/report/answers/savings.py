@@ -13,7 +13,7 @@ from solver.checks import undecided_lines
 from solver.problem import Problem
 from solver.referee import Verdict, judge
 from solver.result import Costs, Plan
-from workbook.report.answers.phrases import moves, vendor_names, with_share
+from workbook.report.answers.phrases import moves, vendor_changes, vendor_names, with_share
 from workbook.report.blocks import (
     MONEY,
     PRICE,
@@ -29,6 +29,7 @@ from workbook.report.blocks import (
 from workbook.report.wording import COMPONENTS, counted
 
 _MOST_BREACHES = 15
+_LOWEST = "taking the lowest price for each material"
 
 
 def saving(baseline: Baseline, study: Study) -> float:
@@ -47,14 +48,14 @@ def headline_facts(problem: Problem, study: Study) -> list[Fact]:
 def summary(study: Study) -> list[Block]:
     if study.lowest_price is None or not study.lowest_price.plan.quotes.size:
         return []
-    words = _in_words(study.lowest_price, study, "taking the lowest price for each material")
+    words = _in_words(study.lowest_price, study, _LOWEST)
     return [Fact("Gain over lowest prices", words)]
 
 
-def _in_words(baseline: Baseline, study: Study, name: str) -> str:
+def _in_words(baseline: Baseline, study: Study, name: str, see: str = " (see Savings)") -> str:
     gain, total = saving(baseline, study), baseline.verdict.costs.total
     broken = len(baseline.verdict.violations)
-    breaks = f"breaks {counted(broken, 'limit')} (see Savings)"
+    breaks = f"breaks {counted(broken, 'limit')}{see}"
     if gain > 0:
         text = f"{with_share(gain, total)} less than {name}"
         text += f", which also {breaks}." if broken else "."
@@ -64,6 +65,13 @@ def _in_words(baseline: Baseline, study: Study, name: str) -> str:
     if isinstance(baseline, Today) and (unknown := len(baseline.unfilled + baseline.unquoted)):
         text += f" No change of vendor is counted for {counted(unknown, 'material')}."
     return text
+
+
+def _banner(baseline: Baseline, study: Study, name: str) -> Text:
+    words = _in_words(baseline, study, name, see="")
+    if saving(baseline, study) > 0:
+        return Text(f"The new plan costs {words}", Tone.GOOD)
+    return Text(words.replace("None:", "No saving:", 1), Tone.WARNING)
 
 
 def sheet(problem: Problem, study: Study) -> list[Block]:
@@ -77,7 +85,7 @@ def sheet(problem: Problem, study: Study) -> list[Block]:
     if today:
         blocks += [
             Heading("Against today's plan"),
-            Fact("Saving", _in_words(today, study, "today's plan").replace(" (see Savings)", "")),
+            _banner(today, study, "today's plan"),
             _components("Today", today.verdict.costs, new.costs),
             Text(_assumptions(problem, today), Tone.NOTE),
             *_switches(problem, today, plan, new),
@@ -91,7 +99,7 @@ def sheet(problem: Problem, study: Study) -> list[Block]:
     )
     blocks += [
         Heading("Against the lowest price for each material"),
-        Fact("Gain", _in_words(lowest, study, "the lowest prices").replace(" (see Savings)", "")),
+        _banner(lowest, study, _LOWEST),
         _components("Lowest prices", lowest.verdict.costs, new.costs),
         Text(
             f"Each material goes to the vendor with the lowest unit price, {quantities} "
@@ -166,7 +174,7 @@ def _switches(problem: Problem, today: Today, plan: Plan, new: Verdict) -> list[
         Column("Saving on price and freight", MONEY),
     ]
     body = Table(columns, rows) if rows else Text("No material changes vendor.")
-    return [Heading("What switches"), body]
+    return [Heading("What switches"), *vendor_changes(problem, today.plan, plan), body]
 
 
 def _order_quantities(problem: Problem, today: Today, plan: Plan) -> list[Block]:

@@ -1,13 +1,19 @@
 """The scenarios side by side."""
 
-from dataclasses import asdict
 
 from solver.answers import Study
 from solver.answers.limits import listed
 from solver.answers.plans import noise
 from solver.problem import Problem
 from solver.result import Plan, Result, Status
-from workbook.report.answers.phrases import money, moves, used_vendors, vendor_names, with_share
+from workbook.report.answers.phrases import (
+    money,
+    moves,
+    used_vendors,
+    vendor_changes,
+    vendor_names,
+    with_share,
+)
 from workbook.report.blocks import (
     CHANGE,
     COUNT,
@@ -78,10 +84,11 @@ def sheet(problem: Problem, study: Study) -> list[Block]:
         Column("Scenario"),
         Column("Total cost a year", MONEY),
         Column("Difference", CHANGE),
-        Column("Difference in %", PERCENT_CHANGE),
+        Column("In %", PERCENT_CHANGE),
         Column("Vendors used", COUNT),
         Column("Materials that move", COUNT),
         Column("Proven gap", FINE_PERCENT),
+        Column("Vendors"),
     ]
     rows = [_row(problem, name, result, main) for name, result in cases]
     solved = [(name, result.costs) for name, result in cases if result and result.costs]
@@ -94,19 +101,18 @@ def sheet(problem: Problem, study: Study) -> list[Block]:
         ),
     ]
     if solved:
-        keys = [key for key in COMPONENTS if any(asdict(costs)[key] for _, costs in solved)]
-        parts = [Column("Scenario"), *(Column(COMPONENTS[key][0], MONEY) for key in keys)]
-        costs = [(name, *(asdict(costs)[key] for key in keys)) for name, costs in solved]
-        blocks += [Heading("Where the money goes"), Table(parts, costs)]
-    if main.plan:
-        blocks += [Heading(BASE), *_awards(problem, main.plan, None)]
+        parts = [Column("Cost a year"), *(Column(name, MONEY) for name, _ in solved)]
+        amounts = {key: [getattr(costs, key) for _, costs in solved] for key in COMPONENTS}
+        lines = [(COMPONENTS[key][0], *row) for key, row in amounts.items() if any(row)]
+        total = ("Total", *(costs.total for _, costs in solved))
+        blocks += [Heading("Where the money goes"), Table(parts, lines, total)]
     for outcome in study.scenarios:
         result = outcome.result
         blocks.append(Heading(outcome.scenario.name))
         if outcome.scenario.changes:
             blocks.append(Fact("Changes", "; ".join(outcome.scenario.changes)))
         if result and result.plan:
-            blocks += _awards(problem, result.plan, main.plan)
+            blocks += _awards(problem, result.plan, main.plan) if main.plan else []
         else:
             blocks.append(Fact("Result", f"{_no_plan(result)}."))
             blocks += [
@@ -117,7 +123,8 @@ def sheet(problem: Problem, study: Study) -> list[Block]:
 
 def _row(problem: Problem, name: str, result: Result | None, main: Result) -> list[Cell]:
     if result is None or result.plan is None:
-        return [f"{name} ({_no_plan(result).partition(':')[0].lower()})", *[None] * 6]
+        why = " See below for why." if result and result.findings else ""
+        return [name, *[None] * 6, f"{_no_plan(result)}.{why}"]
     change = None if result is main else difference(result, main)
     moved = (
         len(moves(problem, main.plan, result.plan)) if main.plan and result is not main else None
@@ -130,23 +137,16 @@ def _row(problem: Problem, name: str, result: Result | None, main: Result) -> li
         len(used_vendors(problem, result.plan)),
         moved,
         None if result.gap is None else float(gap_text(result.gap).rstrip("%")) / 100,
+        vendor_names(problem, used_vendors(problem, result.plan), 6),
     ]
 
 
-def _awards(problem: Problem, plan: Plan, main: Plan | None) -> list[Block]:
-    used = used_vendors(problem, plan)
-    blocks: list[Block] = [Fact("Vendors", vendor_names(problem, used, 30) or "None")]
-    if main is None:
-        return blocks
-    before = used_vendors(problem, main)
-    for label, rows in (
-        ("Added", [row for row in used if row not in before]),
-        ("Dropped", [row for row in before if row not in used]),
-    ):
-        if rows:
-            blocks.append(Fact(label, vendor_names(problem, rows, 10)))
+def _awards(problem: Problem, plan: Plan, main: Plan) -> list[Block]:
     moved = [
         f"{problem.materials.names[row]} to {vendor_names(problem, after)}"
         for row, _, after in moves(problem, main, plan)
     ]
-    return [*blocks, Fact("Materials that move", listed(moved, _MOST_MOVES) or "None")]
+    return [
+        *vendor_changes(problem, main, plan),
+        Fact("Materials that move", listed(moved, _MOST_MOVES) or "None"),
+    ]

@@ -1,5 +1,7 @@
 """The sheets on runners-up and on the order limits that are worth negotiating."""
 
+import math
+
 from solver.answers import Study
 from solver.answers.why import EASING, NOT_WORKED_OUT, ORDER_LIMITS, RunnerUp
 from solver.problem import Problem
@@ -19,13 +21,14 @@ from workbook.report.blocks import (
 )
 from workbook.report.wording import amount, counted
 
+_FINE_PRICE = "#,##0.0000"
 _HANDICAPS = {
     "Excluded status": "is Excluded",
     "Locked vendor": "the material is locked",
-    "Capacity": "has no capacity left for it",
+    "Capacity": "has no capacity left",
     "Required status": "the winner is Required",
-    "Fixed cost": "fixed costs outweigh that",
-    "Freight": "its freight outweighs that",
+    "Fixed cost": "adds fixed costs",
+    "Freight": "adds freight",
     ORDER_LIMITS: "its order limits do not suit",
     NOT_WORKED_OUT: "there was no time to weigh it; raise the Time limit",
 }
@@ -41,9 +44,9 @@ def runners_up_sheet(problem: Problem, study: Study) -> list[Block]:
         Column("Runner-up"),
         Column("Runner-up's price", PRICE),
         Column("Switching costs a year", MONEY),
-        Column("Wins below a price of", PRICE),
+        Column("Wins below a price of", _FINE_PRICE),
         Column("Price cut needed", PERCENT),
-        Column("Notes"),
+        Column("Why the lowest price loses, and notes"),
     ]
     held = (
         "Each row moves one material to the vendor where that costs least and breaks no limit. "
@@ -70,10 +73,15 @@ def _row(problem: Problem, one: RunnerUp) -> list[Cell]:
         vendors[quotes.vendor[one.quote]],
         price,
         one.extra_cost,
-        one.winning_price,
+        None if one.winning_price is None else _rounded_down(one.winning_price),
         1 - one.winning_price / price if one.winning_price is not None and price else None,
         " ".join(_notes(problem, one)),
     ]
+
+
+def _rounded_down(price: float) -> float:
+    """To the places shown, so that any price below the figure on the sheet does win."""
+    return math.floor(round(price * 1e4, 6)) / 1e4 if price >= 0.01 else price
 
 
 def _notes(problem: Problem, one: RunnerUp) -> list[str]:
