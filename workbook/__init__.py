@@ -1,1 +1,21 @@
-"""The sheets of VendorPlan."""
+"""The sheets of VendorPlan: `read(path)` gives the `Problem` in a workbook."""
+
+from os import PathLike
+from typing import TYPE_CHECKING
+
+from workbook.issues import InputError
+
+if TYPE_CHECKING:
+    from solver.problem import Problem
+
+__all__ = ["InputError", "read"]
+
+
+def read(path: str | PathLike[str]) -> "Problem":
+    """The problem in an .xlsx or .xlsm file. Raises `InputError`, which lists every fault."""
+    from workbook.reading import interpret, load  # importing the package alone stays cheap
+
+    inputs = interpret(load(path))
+    if inputs.problem is None:
+        raise InputError(inputs.issues)
+    return inputs.problem

@@ -193,7 +193,7 @@ QUOTES = Table("Quotes", "quotes", "Who offers what, at which price. One row a p
     Column("Unit price", "unit_price", Kind.AMOUNT,
            "The price of one unit. Leave out what a vendor does not sell.", "c_mj", "per unit",
            "Price, Unit cost, Cost, Quote, Quoted price, Bid, Bid price, Net price, Purchase price",
-           required=True, blank="no quote", money=True),
+           required=True, money=True),
     Column("Freight rate", "freight_rate", Kind.AMOUNT,
            "Freight for each unit of distance, charged as Freight basis on Settings says.",
            "r_mj", "per km or mile", "Freight, Shipping rate, Transport rate", money=True),

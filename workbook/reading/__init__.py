@@ -1,24 +1,8 @@
 """File -> cells (`load`), and cells -> Problem (`interpret`)."""
 
-from collections.abc import Iterable
-from os import PathLike
-
-from workbook.cells import Sheet
+from workbook.reading.file.loading import load
 from workbook.reading.inputs import Inputs, Settings
+from workbook.reading.interpreting import interpret
+from workbook.reading.roles import is_input_sheet, needs_formats
 
-__all__ = ["Inputs", "Settings", "interpret", "is_input_sheet", "load"]
-
-
-def load(path: str | PathLike[str]) -> list[Sheet]:
-    """Every sheet of a file; only input sheets have rows. Raises `workbook.issues.InputError`."""
-    raise NotImplementedError
-
-
-def is_input_sheet(name: str) -> bool:
-    """Whether `interpret` needs the cells of a sheet, and not just its name."""
-    raise NotImplementedError
-
-
-def interpret(sheets: Iterable[Sheet]) -> Inputs:
-    """The problem, settings and scenarios in `sheets`, with every issue found."""
-    raise NotImplementedError
+__all__ = ["Inputs", "Settings", "interpret", "is_input_sheet", "load", "needs_formats"]

@@ -1,0 +1,1 @@
+"""An .xlsx or .xlsm file as sheets of cells, streamed with expat."""

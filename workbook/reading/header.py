@@ -1,0 +1,90 @@
+"""Finds the row of headings of a table, wherever it starts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from workbook.cells import Sheet, Value
+from workbook.reading import numbers
+from workbook.reading.grid import filled_rows
+from workbook.reading.headings import Heading, Vocabulary, vocabulary
+from workbook.reading.spelling import clean, text_of
+from workbook.schema import Column, Table
+
+ROWS_SEARCHED = 500
+
+
+@dataclass(frozen=True)
+class Header:
+    """The cells of a heading row, and what those that were understood mean, by column."""
+
+    row: int
+    cells: Sequence[Value]
+    headings: dict[int, Heading]
+
+    @property
+    def columns(self) -> set[str]:
+        return {heading.column.attribute for heading in self.headings.values()}
+
+    def missing(self, table: Table) -> list[Column]:
+        found = self.columns
+        return [c for c in table.columns if c.required and c.attribute not in found]
+
+
+def header_at(row: int, cells: Sequence[Value], known: Vocabulary) -> Header:
+    headings = {at: heading for at, cell in enumerate(cells) if (heading := known.read(cell))}
+    return Header(row, cells, headings)
+
+
+def find_header(sheet: Sheet, table: Table) -> Header | None:
+    """The row that looks most like the table's headings; it may lack required ones."""
+    known = vocabulary(table.columns)
+    best, best_score = None, None
+    for row in filled_rows(sheet)[:ROWS_SEARCHED]:
+        header = header_at(row, sheet.rows[row], known)
+        if not header.headings:
+            continue
+        header = _with_second_row(sheet, header, known)
+        count, filled = len(header.columns), sum(cell is not None for cell in header.cells)
+        complete = not header.missing(table)
+        if complete and count > 1 and 2 * len(header.headings) > filled:
+            return header
+        # A lone "Vendors" or "Vendor:" is more likely a title than a heading.
+        texts = (text_of(header.cells[at]).lower() for at in header.headings)
+        titled = all(text.endswith(("s", ":", ")")) for text in texts)
+        rank = min(heading.rank for heading in header.headings.values())
+        score = (complete, count, not titled, -rank, filled)
+        if best_score is None or score > best_score:
+            best, best_score = header, score
+    return best
+
+
+def _with_second_row(sheet: Sheet, header: Header, known: Vocabulary) -> Header:
+    """Join a row of units or of lower headings, which has no name of its own, to the one above."""
+    upper, lower = list(header.cells), list(next(iter(sheet.rows[header.row + 1 :][:1]), ()))
+    width = max(len(upper), len(lower))
+    upper, lower = (cells + [None] * (width - len(cells)) for cells in (upper, lower))
+    keys = [
+        at
+        for at, heading in header.headings.items()
+        if heading.column is known.columns[0]
+        or (heading.column.required and heading.column.refers_to)
+    ]
+    texts = [cell for cell in lower if cell is not None]
+    if (
+        not (keys and texts)
+        or any(lower[at] not in (None, upper[at]) for at in keys)
+        or any(not isinstance(cell, str) or numbers.parse(cell) for cell in texts)
+        or known.columns[0].attribute in ("setting", "scenario")
+    ):
+        return header
+    cells: list[Value] = []
+    group = ""
+    for above, below in zip(upper, lower, strict=True):
+        group = text_of(above) or group
+        if below is None or below == above:
+            cells.append(above)
+            continue
+        unit = clean(str(below)).strip("()[]")
+        options = (f"{group} {below}", str(below), f"{text_of(above)} ({unit})")
+        cells.append(next((option for option in options if known.read(option)), below))
+    return header_at(header.row + 1, cells, known)

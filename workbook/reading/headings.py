@@ -1,0 +1,162 @@
+"""Which column or setting a heading names, and in which unit."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from workbook.cells import Value
+from workbook.reading.currencies import find_currency, meanings
+from workbook.reading.numbers import DAYS, SECONDS, UNITS
+from workbook.reading.spelling import clean, is_typo, squash, words
+from workbook.schema import Column, Kind
+
+LOOSE = 1000
+TIME_UNITS = {"days": DAYS, "seconds": SECONDS}
+
+_PERIODS = {
+    "annual": "year", "annum": "year", "pa": "year", "monthly": "month", "mo": "month",
+    "quarter": "quarter", "quarterly": "quarter", "weekly": "week", "daily": "day",
+    **{word: unit for word, unit in UNITS.items() if unit in DAYS | SECONDS and len(word) > 2},
+    "year": "year", "s": "second", "d": "day", "h": "hour",
+}  # fmt: skip
+_A_YEAR = {"year": 1.0, "quarter": 4.0, "month": 12.0}
+_SCALES = {"k", "thousand", "million", "mio", "mn", "cent", "pence", "hundred", "dozen", "lakh"}
+_HARMLESS = {"per", "in", "a", "of", "or", "and", "optional", "required", "calendar", "%", *UNITS}
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A heading that was understood. The lower its `rank`, the closer it is to the column's own.
+
+    `factor` converts its figures to the column's unit; `fault` says why nothing can.
+    """
+
+    column: Column
+    rank: int = 0
+    factor: float = 1.0
+    unit_stated: bool = True
+    percent: bool = False
+    currency: str = ""
+    unknown_words: bool = False
+    fault: str = ""
+
+
+class Vocabulary:
+    """The headings of one table, or the names of the settings."""
+
+    def __init__(self, columns: Sequence[Column]) -> None:
+        self.columns = columns
+        self._known: dict[str, tuple[Column, int]] = {}
+        self._phrases: list[tuple[tuple[str, ...], Column]] = []
+        for column in columns:
+            for rank, name in enumerate((column.heading, column.symbol, *column.aliases)):
+                if name and (rank == 0 or squash(name) not in self._known):
+                    self._known[squash(name)] = column, rank
+                    self._phrases.append((words(name), column))
+        self._read = lru_cache(maxsize=4096)(self._parse)
+
+    def read(self, value: Value) -> Heading | None:
+        return self._read(value) if isinstance(value, str) and len(value) < 200 else None
+
+    def _parse(self, text: str) -> Heading | None:
+        text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", clean(text))
+        outside = words(re.sub(r"\(.*?\)|\[.*?\]", " ", text)) or words(text)
+        spans = [
+            (a, b) for a in range(min(3, len(outside))) for b in range(a + 1, len(outside) + 1)
+        ]
+        for start, end in sorted(spans, key=lambda span: span[0] - span[1]):
+            if known := self._known.get("".join(outside[start:end])):
+                column, rank = known
+                if not self._strangers(outside[:start] + outside[end:], column):
+                    rest = list(words(text))
+                    for word in outside[start:end]:
+                        if word in rest:
+                            rest.remove(word)
+                    return self._qualified(text, column, rank, outside[start:end], rest)
+        return None
+
+    def _strangers(self, rest: Sequence[str], column: Column) -> list[str]:
+        """The words that are neither a unit nor the column's symbol."""
+        if column.kind in (Kind.NAME, Kind.REFERENCE, Kind.TEXT):
+            return [word for word in rest if word not in ("i", "j", "m", "required", "optional")]
+        own = {*words(f"{column.label} {column.unit}"), squash(column.symbol)}
+        allowed = own | _HARMLESS | _SCALES | _PERIODS.keys()
+        allowed -= {"min"} - own if column.unit != "seconds" else set()
+        return [
+            word
+            for word in rest
+            if not (word in allowed or meanings(word) or re.fullmatch("1?00+", word))
+        ]
+
+    def _qualified(
+        self, text: str, column: Column, rank: int, name: Sequence[str], rest: list[str]
+    ) -> Heading:
+        if self._known.get("".join(rest), (None,))[0] is column:  # as in Min order (MOQ)
+            rest = []
+        unknown = bool(self._strangers(rest, column))
+        if column.kind not in (Kind.AMOUNT, Kind.FRACTION):
+            return Heading(column, rank + LOOSE * unknown)
+        for word in words(column.symbol):
+            if word in rest:
+                rest.remove(word)
+        periods = {_PERIODS[word] for word in rest if word in _PERIODS}
+        periods |= {_PERIODS[word] for word in name if word in ("annual", "day")}
+        factor, fault = _conversion(column, periods)
+        if column.kind is Kind.AMOUNT:
+            scaled = any(word in _SCALES or re.fullmatch("1?00+", word) for word in rest)
+            if scaled or (column.money and "m" in rest):
+                fault = "Give the figures in full, for single units, and take the scale out of it."
+            elif "%" in rest and column.attribute == "quantity":
+                factor = 0.01
+            elif "%" in rest:
+                fault = f"{column.heading} is an amount ({column.unit}), not a percentage."
+        currency = find_currency(text) if column.money else ""
+        stated = bool(periods) or column.unit != "days"
+        rank += LOOSE * unknown
+        return Heading(column, rank, factor, stated, "%" in rest, currency, unknown, fault)
+
+    def misspelt(self, text: str) -> Column | None:
+        """The column whose name `text` is, but for a slip or the order of its words."""
+        outside = re.sub(r"\(.*?\)|\[.*?\]|[,\n].*", " ", text)
+        key, bag = squash(outside), sorted(words(outside))
+        for phrase, column in self._phrases:
+            own = phrase == words(column.heading)
+            if sorted(phrase) == bag or ((own or len(key) > 5) and is_typo(key, "".join(phrase))):
+                return column
+        return None
+
+    def resembled(self, text: str) -> Column | None:
+        """The column whose name is a part of `text`, or begins with it."""
+        bag, key = set(words(text)), squash(text)
+        for phrase, column in self._phrases:
+            if column.kind in (Kind.NAME, Kind.TEXT) or (column.required and column.refers_to):
+                continue
+            own = phrase == words(column.heading)
+            telling = own or len(phrase) > 1 or phrase[0] in ("price", "demand", "moq", "freight")
+            if telling and bag >= set(phrase):
+                return column
+            if own and len(key) > 4 and "".join(phrase).startswith(key):
+                return column
+        return None
+
+
+def _conversion(column: Column, periods: set[str]) -> tuple[float, str]:
+    if not periods:
+        return 1.0, ""
+    if len(periods) > 1:
+        return 1.0, "It names two units of time: keep the one that the figures are in."
+    (period,) = periods
+    factors = TIME_UNITS.get(column.unit, {})
+    if "per year" in column.unit:
+        # A week or a day may mean working time, and a spread does not grow in proportion.
+        factors = {"year": 1.0} if column.attribute == "demand_std_dev" else _A_YEAR
+    if period in factors:
+        return factors[period], ""
+    unit = column.unit or "plain figures"
+    return 1.0, f"Give {column.heading} as {unit}, and take the {period} out of the heading."
+
+
+@cache
+def vocabulary(columns: tuple[Column, ...]) -> Vocabulary:
+    return Vocabulary(columns)

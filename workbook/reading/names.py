@@ -1,0 +1,99 @@
+"""The names of the vendors, materials or products, and references to them."""
+
+import re
+
+from workbook.cells import Value
+from workbook.reading.fields import Field
+from workbook.reading.log import Log
+from workbook.reading.spelling import did_you_mean, is_typo, name_key, quoted, text_of
+from workbook.reading.values import means_nothing, unusable
+from workbook.schema import Table
+
+_MOST_GUESSES = 40  # each one is compared with every name
+_NUMERIC = re.compile(r"\d{1,15}(\.\d{1,15})?")
+
+
+class Names:
+    """The items of one sheet, found by any spelling that leaves no doubt."""
+
+    def __init__(self, table: Table, field: Field | None = None, log: Log | None = None) -> None:
+        self.table, self.names = table, [text_of(value) for value in field.values] if field else []
+        self._rows: dict[str, int] = {}
+        self._others: dict[str, int | None] = {}
+        self._by_number: dict[float, list[tuple[int, bool]]] = {}
+        self._guesses: dict[str, str] = {}
+        if field and log:
+            for row in range(len(self.names)):
+                self._add(field, row, log)
+
+    def _add(self, field: Field, row: int, log: Log) -> None:
+        value, key, heading = field.values[row], name_key(self.names[row]), field.column.heading
+        if reason := unusable(value):
+            log.error(field.place(row), f"{heading} {reason}")
+        elif value is None:
+            message = (
+                f"{heading} is blank, but the row has figures. Type its name, or clear the row."
+            )
+            log.error(field.place(row), message)
+        elif (first := self._rows.setdefault(key, row)) != row:
+            log.error(
+                field.place(row),
+                f"{quoted(value)} is a duplicate: it is listed in {field.cell(first)} too. "
+                f"Keep one row for each {heading.lower()}.",
+            )
+        elif _NUMERIC.fullmatch(key):
+            self._by_number.setdefault(float(key), []).append((row, not isinstance(value, str)))
+
+    def add_other_names(self, field: Field) -> None:
+        """Let references use a second column of names or codes, where those are unique."""
+        for row, value in enumerate(field.values):
+            if value is not None and not unusable(value):
+                key = name_key(text_of(value))
+                self._others[key] = row if self._others.get(key, row) == row else None
+
+    def find(self, value: Value) -> int | None:
+        key = name_key(text_of(value))
+        row = self._rows.get(key)
+        if row is None and _NUMERIC.fullmatch(key):
+            # Excel drops the zeros of a typed 007, so a number stands for either spelling.
+            alike = self._by_number.get(float(key), [])
+            if len(alike) == 1 and (alike[0][1] or not isinstance(value, str)):
+                return alike[0][0]
+        return self._others.get(key) if row is None else row
+
+    def is_close(self, value: Value) -> bool:
+        key = name_key(text_of(value))
+        return any(is_typo(key, other) for other in self._rows)
+
+    def guess(self, value: Value) -> str:
+        text = text_of(value)
+        if text not in self._guesses and len(self._guesses) < _MOST_GUESSES:
+            self._guesses[text] = did_you_mean(text, self.names)
+        return self._guesses.get(text, "")
+
+    def unknown(self, value: Value) -> str:
+        return (
+            f"{quoted(value)} is not on the {self.table.name} sheet.{self.guess(value)} "
+            "Correct the name, or add it there."
+        )
+
+    def resolve(self, field: Field, log: Log) -> list[int | None]:
+        """The row that each cell names. An empty list of names has been reported already."""
+        column, rows = field.column, list[int | None]()
+        found: dict[str, int | None] = {}
+        for index, value in enumerate(field.values):
+            if isinstance(value, str) and (row := found.get(value)) is not None:
+                rows.append(row)
+                continue
+            reason = unusable(value)
+            row = None if reason else self.find(value)
+            if isinstance(value, str):
+                found[value] = row
+            if reason:
+                log.error(field.place(index), f"{column.heading} {reason}")
+            elif value is None and column.required:
+                log.error(field.place(index), f"{column.heading} is blank. Type its name.")
+            elif row is None and self.names and (column.required or not means_nothing(value)):
+                log.error(field.place(index), f"{column.heading} {self.unknown(value)}")
+            rows.append(row)
+        return rows

@@ -1,0 +1,109 @@
+"""Which sheet holds which table, going by its name."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from workbook import schema
+from workbook.cells import Sheet
+from workbook.issues import Level
+from workbook.reading.log import Log
+from workbook.reading.spelling import is_typo, listed, quoted, squash, words
+from workbook.schema import QUOTES, Table
+
+
+def _sibling(name: str, *attributes: str) -> Table:
+    """A sheet that adds columns to the Quotes, for each material and vendor."""
+    columns = tuple(QUOTES.column(attribute) for attribute in attributes)
+    aliases = (*columns[0].aliases, columns[0].symbol) if len(columns) == 1 else ()
+    return replace(
+        QUOTES, name=name, columns=QUOTES.columns[:2] + columns, aliases=aliases, required=False
+    )
+
+
+SIBLINGS = (
+    _sibling("Freight rates", "freight_rate"),
+    _sibling("Min orders", "min_order"),
+    _sibling("Max orders", "max_order"),
+    _sibling("Order limits", "min_order", "max_order"),
+)
+_TABLES = (*schema.TABLES, *SIBLINGS)
+_FILLERS = {"list", "master", "data", "table", "sheet", "input", "matrix"}
+_NAMES = {
+    squash(name): (table, min(position, 1))
+    for table in _TABLES
+    for position, name in enumerate((table.name, *table.aliases))
+}
+
+
+def _role(name: str) -> tuple[Table, int] | None:
+    """The table that a sheet name stands for, and how loosely: 0 is the table's own name."""
+    if exact := _NAMES.get(squash(name)):
+        return exact
+    plain = re.sub(r"^\s*\d{1,2}\b|\(\D*\)", "", name)  # as in 1. Prices (c_mj)
+    loose = _NAMES.get("".join(word for word in words(plain) if word not in _FILLERS))
+    return (loose[0], 2) if loose else None
+
+
+def is_input_sheet(name: str) -> bool:
+    """Whether `interpret` needs the cells of a sheet, and not just its name."""
+    return _role(name) is not None
+
+
+def needs_formats(name: str) -> bool:
+    """Whether the meaning of a sheet's numbers depends on their being shown as percentages."""
+    return table_called(name) is schema.SCENARIOS
+
+
+def table_called(name: str) -> Table | None:
+    role = _role(name)
+    return role[0] if role else None
+
+
+def is_own_name(sheet: Sheet, table: Table) -> bool:
+    """False for a synonym, which may well be a sheet that the user keeps for something else."""
+    return squash(sheet.name) == squash(table.name)
+
+
+def assign(sheets: Iterable[Sheet], log: Log) -> dict[str, Sheet]:
+    """The sheet of each table that has one, by the table's name."""
+    roles = [(sheet, _role(sheet.name)) for sheet in sheets]
+    strangers = [sheet.name for sheet, role in roles if role is None]
+    chosen = {}
+    for table in _TABLES:
+        claims = [(role[1], sheet) for sheet, role in roles if role and role[0] is table]
+        if not claims:
+            _report_missing(table, strangers, log)
+            continue
+        # An untouched sheet of the template gives way to a filled one with another name.
+        claims.sort(key=lambda claim: (not any(map(any, claim[1].rows)), claim[0]))
+        (rank, sheet), *others = claims
+        chosen[table.name] = sheet
+        for other_rank, other in others:
+            both = f"{quoted(sheet.name)} and {quoted(other.name)} both look like {table.name}."
+            if not any(map(any, other.rows)):
+                continue
+            if other_rank == rank:
+                log.error((other.name, None), f"{both} Keep one, and rename the other.")
+            else:
+                log.warn((other.name, None), f"{both} Only {quoted(sheet.name)} is read.")
+    return chosen
+
+
+def _report_missing(table: Table, strangers: list[str], log: Log) -> None:
+    key = squash(table.name)
+    near = [
+        name
+        for name in strangers
+        if is_typo(squash(name), key) or re.sub(r"\d|copy(of)?|new|old", "", squash(name)) == key
+    ]
+    if table.required:
+        near = near or [name for name in strangers if key in words(name)[:1]]
+        headings = listed((column.heading for column in table.columns if column.required), "and")
+        mend = f"Add one, headed {headings}."
+        if near:
+            mend = f"Did you mean {quoted(near[0])}? Rename it to {table.name}."
+        log.add(Level.ERROR, (table.name, None), f"There is no {table.name} sheet. {mend}")
+    elif near:
+        message = f"This sheet is not read. Did you mean {table.name}? If so, rename it."
+        log.warn((near[0], None), message)

@@ -1,0 +1,158 @@
+"""Tells a list's data from its totals and notes."""
+
+import math
+import re
+from collections.abc import Collection
+
+from workbook.cells import Value
+from workbook.reading import numbers
+from workbook.reading.fields import Field, Records, select
+from workbook.reading.filling import fill_down
+from workbook.reading.log import Log
+from workbook.reading.names import Names
+from workbook.reading.spelling import name_key, quoted, text_of
+from workbook.schema import Kind
+
+_TOTALS = (
+    r"(?:(?:grand|sub|overall)[ -]?)?totals?|sum|average|count|summe|gesamt|gesamtergebnis|totaal"
+    r"|totale|total général|итого|всего|合计|总计|合計|جمع|جمع کل|مجموع|المجموع|الإجمالی"
+)
+_TOTAL = re.compile(rf"\W*(?:{_TOTALS})\W*")
+_NAMED_TOTAL = re.compile(rf"(?:{_TOTALS})\b.*|.*\b(?:{_TOTALS})\W*")
+_DITTO = {'"', "''", "〃", "”", "ditto"}
+
+
+def says_total(value: Value, alone: bool = True) -> bool:
+    """Whether a cell is a word such as Total; unless `alone`, also as in `Steel Total`."""
+    if not isinstance(value, str) or len(value) > 200:
+        return False
+    key = name_key(text_of(value))
+    return bool(_TOTAL.fullmatch(key) or (not alone and _NAMED_TOTAL.fullmatch(key)))
+
+
+def _figure(value: Value) -> float | None:
+    if isinstance(value, str):
+        written = numbers.parse(value)
+        return written.value(".") if written else None
+    return float(value) if isinstance(value, int | float) else None
+
+
+class _Sums:
+    """Recognises a row whose figures are the sums of all kept rows, or of the latest group."""
+
+    def __init__(self, records: Records, kept: list[int]) -> None:
+        fields = [field for field in records.values() if field.column.kind is Kind.AMOUNT]
+        self._fields, self._kept = fields, kept
+        self._all, self._group = [0.0] * len(fields), [0.0] * len(fields)
+        self._added = self._group_start = 0
+
+    def _catch_up(self) -> None:
+        for index in self._kept[self._added :]:
+            for at, field in enumerate(self._fields):
+                figure = _figure(field.values[index]) or 0.0
+                self._all[at] += figure
+                self._group[at] += figure
+        self._added = len(self._kept)
+
+    def end_group(self) -> None:
+        self._catch_up()
+        self._group, self._group_start = [0.0] * len(self._fields), self._added
+
+    def match(self, index: int, least_rows: int = 2) -> bool:
+        self._catch_up()
+        figures = [_figure(field.values[index]) for field in self._fields]
+        return any(figures) and any(
+            count >= least_rows
+            and all(
+                figure is None or math.isclose(figure, total, rel_tol=1e-6)
+                for figure, total in zip(figures, sums, strict=True)
+            )
+            for sums, count in (
+                (self._all, self._added),
+                (self._group, self._added - self._group_start),
+            )
+        )
+
+
+def _labelled_total(field: Field, index: int) -> bool:
+    """Whether a row without names says Total in some other column."""
+    return any(says_total(cell, alone=False) for cell in field.sheet.rows[field.rows[index]][:50])
+
+
+def item_rows(records: Records, mentioned: Collection[str], log: Log) -> list[int]:
+    """The rows of Vendors, Materials or Products that are items.
+
+    `mentioned` has the names that other sheets use: a vendor may well be called Total.
+    """
+    names, kept = records["names"], list[int]()
+    sums, others = _Sums(records, kept), [field for field in records.values() if field is not names]
+    bare = [all(field.values[at] is None for field in others) for at in range(len(names.values))]
+    last_full = max((at for at, is_bare in enumerate(bare) if not is_bare), default=0)
+    apart = False
+    for index, value in enumerate(names.values):
+        known = name_key(text_of(value)) in mentioned
+        if value is None:
+            total = _labelled_total(names, index) or sums.match(index)
+        elif says_total(value):
+            total = not known or sums.match(index)
+        else:
+            total = not known and says_total(value, alone=False) and sums.match(index, 1)
+        if total:
+            sums.end_group()
+            apart = index > last_full - 1
+            continue
+        apart = apart or (index > last_full and names.rows[index] > names.rows[index - 1] + 1)
+        if apart and bare[index] and not known and _is_sentence(value):
+            log.warn(names.place(index), f"{quoted(value)} is taken as a note, and not read.")
+        else:
+            kept.append(index)
+    return kept
+
+
+def _is_sentence(value: Value) -> bool:
+    return isinstance(value, str) and len(value.split()) > 1
+
+
+def pair_rows(records: Records, keys: dict[str, Names], log: Log) -> Records:
+    """The rows of BOM or Quotes that are data, with both of their names filled in."""
+    fields = [records[attribute] for attribute in keys]
+    figures = [field for attribute, field in records.items() if attribute not in keys]
+    lists, kept, headings = list(keys.values()), list[int](), set[int]()
+    sums, odd = _Sums(records, kept), set[Value]()
+    for field, names in zip(fields, lists, strict=True):
+        strangers = {value for value in set(field.values) if names.find(value) is None}
+        for index, value in enumerate(field.values if strangers & _DITTO else ()):
+            if value in _DITTO:
+                field.values[index] = None
+        odd |= strangers
+    if not odd:
+        return records
+    for index, pair in enumerate(zip(*(field.values for field in fields), strict=True)):
+        if pair[0] not in odd and pair[1] not in odd and None not in pair:
+            kept.append(index)
+            continue
+        given = [at for at in (0, 1) if pair[at] is not None]
+        unknown = [at for at in given if lists[at].find(pair[at]) is None]
+        if any(says_total(pair[at], alone=len(given) == 2) for at in unknown):
+            if len(unknown) == 1 < len(given) and not sums.match(index, 1):
+                message = f"This row is taken as a total. If {quoted(pair[unknown[0]])} is a name,"
+                log.warn(
+                    fields[unknown[0]].place(index),
+                    f"{message} add it to {lists[unknown[0]].table.name}.",
+                )
+            sums.end_group()
+        elif not given and (_labelled_total(fields[0], index) or sums.match(index)):
+            sums.end_group()
+        elif len(given) == 1 and all(field.values[index] is None for field in figures):
+            field = fields[given[0]]
+            if not unknown or field.values[index + 1 : index + 2] == [None]:
+                headings.add(index)  # it names the group of rows below it
+                kept.append(index)
+            else:
+                message = f"{quoted(pair[given[0]])} stands alone in its row, and is not read."
+                log.warn(field.place(index), message)
+        else:
+            kept.append(index)
+    records = select(records, kept)
+    fill_down(records, list(keys), {at for at, index in enumerate(kept) if index in headings}, log)
+    return select(records, [at for at, index in enumerate(kept) if index not in headings])

@@ -1,0 +1,1 @@
+"""The Scenarios sheet: one row a change, and one changed problem a name."""

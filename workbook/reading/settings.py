@@ -1,0 +1,81 @@
+"""The Settings sheet: one setting a row."""
+
+from workbook.cells import Sheet
+from workbook.issues import Level
+from workbook.reading.data import Data
+from workbook.reading.fields import Field, Records
+from workbook.reading.grid import filled_rows
+from workbook.reading.header import ROWS_SEARCHED, find_header
+from workbook.reading.headings import Heading, vocabulary
+from workbook.reading.lists import check_heading
+from workbook.reading.log import Log
+from workbook.reading.spelling import closest, listed, quoted, text_of
+from workbook.reading.tables import find_list
+from workbook.reading.values import read_values, unusable
+from workbook.schema import SETTING_ROWS, SETTINGS
+
+
+def read_settings(sheet: Sheet | None, data: Data, log: Log) -> None:
+    records = _find(sheet, log) if sheet else None
+    if not records:
+        return
+    names, values, known = records["setting"], records["value"], vocabulary(SETTING_ROWS)
+    for index, name in enumerate(names.values):
+        heading, value = known.read(name), values.values[index]
+        if heading is None:
+            _report_unknown(names, index, value is not None, log)
+            continue
+        column, where = heading.column, values.place(index)
+        cell = Field(heading, values.sheet, [value], [values.rows[index]], [values.columns[index]])
+        if value is not None:
+            check_heading(heading, text_of(name), names.place(index), log)
+        (meaning,) = read_values(cell, log)
+        earlier = data.settings.get(column.attribute)
+        if earlier is None:
+            data.settings[column.attribute], data.setting_places[column.attribute] = meaning, where
+        elif meaning not in (None, earlier):
+            first = data.setting_places[column.attribute][1]
+            log.error(where, f"{column.heading} is a duplicate: {first} sets it too. Keep one row.")
+
+
+def _find(sheet: Sheet, log: Log) -> Records | None:
+    """The names and the values; without headings, each value stands right of its name."""
+    header, rows, known = find_header(sheet, SETTINGS), filled_rows(sheet), vocabulary(SETTING_ROWS)
+    named = [
+        (row, at)
+        for row in rows[:ROWS_SEARCHED]
+        for at, cell in enumerate(sheet.rows[row])
+        if known.read(cell)
+    ]
+    if named and (header is None or header.missing(SETTINGS)):
+        (top, left), beside = named[0], min(len(sheet.rows[row]) for row, _ in named)
+        if beside > left + 1 or len(named) > 1:
+            rows = [row for row in rows if row >= top or len(sheet.rows[row]) > left + 1]
+            return {
+                column.attribute: Field.at(Heading(column), sheet, rows, [at] * len(rows))
+                for at, column in enumerate(SETTINGS.columns, left)
+            }
+    listing = find_list(sheet, SETTINGS, log)
+    if listing and header:
+        for row, at in named:
+            if row < header.row and at in header.headings and len(sheet.rows[row]) > at + 1:
+                message = "This setting stands above the headings. Move it below them."
+                log.error((sheet.name, sheet.address(row, at)), message)
+    return listing.records if listing else None
+
+
+def _report_unknown(names: Field, index: int, has_value: bool, log: Log) -> None:
+    name, where, known = names.values[index], names.place(index), vocabulary(SETTING_ROWS)
+    headings = [column.heading for column in SETTING_ROWS]
+    if reason := unusable(name):
+        log.error(where, f"Setting {reason}")
+    elif name is None:
+        log.error(where, "Setting is blank, but the row has a value. Type the setting's name.")
+    elif has_value or known.misspelt(text_of(name)):
+        column = known.misspelt(text_of(name)) or known.resembled(text_of(name))
+        guess = column.heading if column else closest(text_of(name), headings)
+        mend = (
+            f'Did you mean "{guess}"?' if guess else f"The settings are {listed(headings, 'and')}."
+        )
+        level = Level.ERROR if column and has_value else Level.WARNING
+        log.add(level, where, f"{quoted(name)} is not a setting, and is not read. {mend}")
