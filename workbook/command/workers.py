@@ -60,10 +60,11 @@ def in_parallel(
                     busy[connection] = index
                     with contextlib.suppress(OSError):  # A dead worker shows when it is read.
                         connection.send(job)
-                for connection in wait(list(busy), _SECONDS_BETWEEN_LOOKS):
+                ready: list[Any] = wait(list(busy), _SECONDS_BETWEEN_LOOKS)
+                for connection in ready:
                     index = busy.pop(connection)
                     try:
-                        finished[index] = connection.recv()  # type: ignore[union-attr]
+                        finished[index] = connection.recv()
                         idle.append(connection)
                     except (EOFError, OSError):
                         finished[index] = lost(index)

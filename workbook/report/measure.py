@@ -83,4 +83,6 @@ def _width(table: Table, index: int) -> float:
         max(length(" ".join(words[:cut])), length(" ".join(words[cut:])))
         for cut in range(len(words))
     )
-    return max(needed, two_lines, 5) + _PADDING
+    whole = length(column.heading)
+    # A heading that only just fits on one line would run into its neighbour.
+    return max(needed + _PADDING, (whole if whole <= two_lines + 7 else two_lines) + 2, 9)

@@ -57,7 +57,7 @@ def _key_facts(figures: Figures, result: Result) -> list[Block]:
     if len(used) > _MOST_NAMED:
         names.append(f"and {len(used) - _MOST_NAMED:,} more")
     facts: list[Block] = []
-    if result.lower_bound is not None and result.lower_bound > 0:
+    if result.status is not Status.OPTIMAL and result.lower_bound and result.lower_bound > 0:
         facts.append(Fact("No plan costs less than", math.floor(result.lower_bound), MONEY))
     chosen = f"{len(used):,} of {len(vendors):,}: {', '.join(names)}" if used else "None"
     return [*facts, Fact("Vendors to use", chosen)]

@@ -9,7 +9,7 @@ _MARGIN = 180_000  # Half a centimetre, in EMU, between a table and the chart be
 _NO_LINE = "<a:ln><a:noFill/></a:ln>"
 
 
-def drawing(charts: list[Chart], relations: list[str]) -> bytes:
+def drawing(charts: list[Chart], relations: list[str]) -> str:
     """Where on the sheet each chart goes."""
     anchors = []
     for number, (each, relation) in enumerate(zip(charts, relations, strict=True), 1):
@@ -26,7 +26,7 @@ def drawing(charts: list[Chart], relations: list[str]) -> bytes:
             "</a:graphicData></a:graphic></xdr:graphicFrame><xdr:clientData/></xdr:twoCellAnchor>"
         )
     root = f'<xdr:wsDr xmlns:xdr="{DRAWING}/spreadsheetDrawing" {_NAMESPACES}>'
-    return f"{DECLARATION}{root}{''.join(anchors)}</xdr:wsDr>".encode()
+    return f"{DECLARATION}{root}{''.join(anchors)}</xdr:wsDr>"
 
 
 def _corner(name: str, row: int, column: int, offset: int) -> str:
@@ -36,7 +36,7 @@ def _corner(name: str, row: int, column: int, offset: int) -> str:
     )
 
 
-def chart(page: Page, shown: Chart) -> bytes:
+def chart(page: Page, shown: Chart) -> str:
     top, left, count = shown.source.row, shown.source.column, shown.source.height - 1
     values = Area(top + 1, left + 1, count)
     number_format = f'<c:numFmt formatCode="{escape(shown.number_format)}" sourceLinked="0"/>'
@@ -70,7 +70,7 @@ def chart(page: Page, shown: Chart) -> bytes:
         '<c:crossAx val="1"/><c:crosses val="autoZero"/><c:crossBetween val="between"/></c:valAx>'
         '</c:plotArea><c:plotVisOnly val="1"/><c:dispBlanksAs val="gap"/></c:chart>'
         f"<c:spPr>{_solid('FFFFFF')}{_NO_LINE}</c:spPr></c:chartSpace>"
-    ).encode()
+    )
 
 
 def _reference(page: Page, column: Area, kind: str) -> str:

@@ -6,7 +6,7 @@ import shutil
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count
 from typing import IO
 from urllib.parse import unquote
 
@@ -16,11 +16,16 @@ MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 RELATED = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 DRAWING = "http://schemas.openxmlformats.org/drawingml/2006"
 
+_STRICT = {
+    MAIN: "http://purl.oclc.org/ooxml/spreadsheetml/main",
+    RELATED: "http://purl.oclc.org/ooxml/officeDocument/relationships",
+    DRAWING: "http://purl.oclc.org/ooxml/drawingml",
+}
 _TYPES = "[Content_Types].xml"
 _NO_RELATIONS = (
     f"{DECLARATION}<Relationships "
     'xmlns="http://schemas.openxmlformats.org/package/2006/relationships"/>'
-).encode()
+)
 _CONTENT_TYPES = {
     "worksheet": "spreadsheetml.worksheet",
     "styles": "spreadsheetml.styles",
@@ -60,6 +65,8 @@ class Package:
         self._written: dict[str, tuple[str, bytes]] = {}
         self._removed: set[str] = set()
         self._ids: dict[str, set[str]] = {}
+        kinds = (relation.element.attributes["Type"] for relation in self.relations(""))
+        self._strict = f"{_STRICT[RELATED]}/officeDocument" in kinds
 
     def __contains__(self, part: str) -> bool:
         key = _key(part)
@@ -76,9 +83,15 @@ class Package:
             self._markup[key] = Markup(data)
         return self._markup[key]
 
-    def write(self, part: str, data: bytes) -> None:
+    def write(self, part: str, xml: str) -> None:
         self._markup.pop(_key(part), None)
-        self._written[_key(part)] = part, data
+        self._written[_key(part)] = part, self.in_dialect(xml).encode()
+
+    def in_dialect(self, xml: str) -> str:
+        """`xml` with the namespaces of strict Open XML, if the package uses those."""
+        for usual, strict in _STRICT.items() if self._strict else ():
+            xml = xml.replace(f'="{usual}', f'="{strict}')
+        return xml
 
     def relations(self, part: str) -> Iterator[Relation]:
         """What `part` refers to inside the package."""
@@ -101,9 +114,11 @@ class Package:
 
         Gives its name and the id of the relation.
         """
-        names = (pattern.format(number) for number in count(1))
+        # Some programs look for the styles only under their usual name, which has no number.
+        numbers = chain([""] if kind == "styles" else [], count(1))
+        names = (pattern.format(number) for number in numbers)
         part = next(name for name in names if name not in self)
-        self.write(part, b"")
+        self.write(part, "")
         self._forget_type(part)
         types = self.edit(_TYPES)
         content = f"application/vnd.openxmlformats-officedocument.{_CONTENT_TYPES[kind]}+xml"
@@ -117,7 +132,7 @@ class Package:
         taken.add(identity)
         target = escape(posixpath.relpath(f"/{part}", f"/{posixpath.dirname(owner)}"))
         xml = f'<Relationship Id="{identity}" Type="{RELATED}/{kind}" Target="{target}"/>'
-        relations.append(relations.root, xml)
+        relations.append(relations.root, self.in_dialect(xml))
         return part, identity
 
     def drop(self, owner: str, relation: Relation) -> None:

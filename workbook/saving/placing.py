@@ -33,11 +33,8 @@ def place(package: Package, pages: Sequence[Page]) -> list[str]:
     order = [tab.name for tab in found] + [name for name in names if name not in ours]
 
     _forget(package, book, [tab.part for tab in ours.values() if tab.part])
-    if not (relation := package.related(book, "styles")):
-        styles_part, _ = package.add(book, "styles", posixpath.join(folder, "styles{}.xml"))
-        package.write(styles_part, styles.EMPTY)
-    styles_markup = package.edit(relation.part if relation else styles_part)
-    positions = styles.register(styles_markup, (s for page in claimed for _, s in page.styles))
+    used = (style for page in claimed for _, style in page.styles)
+    positions = styles.register(_styles_part(package, book), used)
     active = _activate(markup, order.index(names[0]), ours.get(names[0]), theirs)
 
     last_id = max(int(tab.entry.attributes["sheetId"]) for tab in found)
@@ -70,11 +67,21 @@ def _forget(package: Package, book: str, parts: list[str]) -> None:
         package.drop(book, chain)
 
 
+def _styles_part(package: Package, book: str) -> Markup:
+    if relation := package.related(book, "styles"):
+        return package.edit(relation.part)
+    part, _ = package.add(book, "styles", posixpath.join(posixpath.dirname(book), "styles{}.xml"))
+    package.write(part, styles.EMPTY)
+    return package.edit(part)
+
+
 def _add_sheet(package: Package, book: str, name: str, sheet_id: int) -> str:
     pattern = posixpath.join(posixpath.dirname(book), "worksheets/sheet{}.xml")
     part, relation = package.add(book, "worksheet", pattern)
     markup = package.edit(book)
-    declared = "" if markup.root.attributes.get("xmlns:r") == RELATED else f' xmlns:r="{RELATED}"'
+    declared = package.in_dialect(f' xmlns:r="{RELATED}"')
+    if declared == f' xmlns:r="{markup.root.attributes.get("xmlns:r")}"':
+        declared = ""
     xml = f'<sheet{declared} name="{escape(name)}" sheetId="{sheet_id}" r:id="{relation}"/>'
     markup.append(markup.root.find("sheets") or markup.root, xml)
     return part

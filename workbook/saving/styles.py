@@ -24,7 +24,7 @@ _APPLY = " ".join(
     f'apply{part}="1"' for part in ("NumberFormat", "Font", "Fill", "Border", "Alignment")
 )
 
-EMPTY = f'<styleSheet xmlns="{MAIN}"></styleSheet>'.encode()
+EMPTY = f'<styleSheet xmlns="{MAIN}"></styleSheet>'
 
 
 def register(markup: Markup, styles: Iterable[Style]) -> dict[Style, int]:
@@ -113,9 +113,7 @@ def _fill(style: Style) -> str:
 
 def _border(style: Style) -> str:
     line = f'<bottom style="thin"><color rgb="FF{LINE}"/></bottom>'
-    return (
-        f"<border><left/><right/><top/>{line if style.ruled else '<bottom/>'}<diagonal/></border>"
-    )
+    return f"<border>{line if style.ruled else ''}</border>"
 
 
 def _alignment(style: Style) -> str:

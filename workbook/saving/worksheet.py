@@ -16,7 +16,7 @@ def worksheet(
     drawing: str | None,
     code_name: str | None,
     selected: bool,
-) -> bytes:
+) -> str:
     """`drawing` is the id of the charts' relation, and `code_name` ties the sheet to its macros."""
     named = f' codeName="{escape(code_name)}"' if code_name else ""
     columns = "".join(
@@ -48,7 +48,7 @@ def worksheet(
         f'<drawing r:id="{drawing}"/>' if drawing else "",
         "</worksheet>",
     ]
-    return "".join(pieces).encode()
+    return "".join(pieces)
 
 
 def _view(page: Page, selected: bool) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import Alignment, Border, Color, Font, PatternFill, Side
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
@@ -103,7 +103,7 @@ def _heading(sheet: Worksheet, address: str, column: Column) -> None:
     cell = sheet[address]
     cell.value = column.label
     if column.unit:
-        small = InlineFont(FONT, sz=9, b=False, color=f"FF{colors[1]}")
+        small = InlineFont(FONT, sz=9, b=False, color=Color(f"FF{colors[1]}"))
         cell.value = CellRichText(column.label, TextBlock(small, f"\n{column.unit}"))
     paint(cell, colors)
     cell.alignment = _alignment(column, vertical="top", wrap_text=True)

@@ -1,0 +1,122 @@
+"""The template, the example and `python -m workbook`."""
+
+from dataclasses import fields, replace
+
+import numpy as np
+import openpyxl
+import pytest
+
+import solver
+import workbook
+from solver.instances import generate
+from tests.solver.enumeration import tiny_problem
+from tests.workbook import books
+from workbook import schema, template
+from workbook.__main__ import main
+from workbook.reading import interpret, load
+from workbook.template import garden_furniture
+
+
+def assert_same(read, written):
+    assert (read.freight_basis, read.rules) == (written.freight_basis, written.rules)
+    for table in schema.DATA_TABLES:
+        ours, theirs = getattr(read, table.attribute), getattr(written, table.attribute)
+        for field in fields(ours):
+            left, right = getattr(ours, field.name), getattr(theirs, field.name)
+            if field.name == "names":
+                assert list(left) == list(right)
+            elif field.name == "split":
+                for row in range(len(ours)):
+                    assert ours.shares(row) == pytest.approx(theirs.shares(row))
+            else:
+                np.testing.assert_allclose(left, right, rtol=1e-14, err_msg=field.name)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_written_problem_reads_back_the_same(tmp_path, seed):
+    problem = tiny_problem(seed, rules=True)
+    template.write(tmp_path / "book.xlsx", problem)
+    assert_same(workbook.read(tmp_path / "book.xlsx"), problem)
+
+
+def test_names_that_look_like_something_else_stay_text(tmp_path, capsys):
+    path = books.small(tmp_path, vendors=("=SUM(1,2)", "007"), materials=("1E5", "+20%"))
+    assert books.run(capsys, path)[0] == 0
+    awards = [row[:2] for row in books.values(path, "Assignments")[6:8]]
+    assert awards == [("1E5", "=SUM(1,2)"), ("+20%", "007")]
+    assert not any(b"<f>" in data for data in books.parts(path).values())
+
+
+def test_every_column_has_its_heading_help_and_check(tmp_path):
+    assert main(["template", str(tmp_path / "blank.xlsx")]) == 0
+    book = openpyxl.load_workbook(tmp_path / "blank.xlsx")
+    assert book.sheetnames == ["Start", *(table.name for table in schema.TABLES)]
+    for table in schema.DATA_TABLES:
+        sheet = book[table.name]
+        rules = sheet.data_validations.dataValidation
+        assert sheet.freeze_panes == "B2"
+        for column, cell in zip(table.columns, sheet[1], strict=True):
+            assert cell.value == f"{column.label}\n{column.unit}".strip()
+            assert any(cell.coordinate in r.sqref and column.help in r.prompt for r in rules)
+            checked = any(f"{cell.column_letter}900" in rule.sqref for rule in rules)
+            assert checked or column.kind is schema.Kind.SPLIT
+    assert not books.audit_errors(tmp_path / "blank.xlsx")
+
+
+def test_the_blank_template_is_refused_for_its_missing_rows_only(tmp_path):
+    main(["template", str(tmp_path / "blank.xlsx")])
+    inputs = interpret(load(tmp_path / "blank.xlsx"))
+    assert inputs.problem is None
+    assert {issue.sheet for issue in inputs.issues} <= {
+        "Vendors",
+        "Materials",
+        "Products",
+        "Quotes",
+    }
+
+
+def test_the_example_shows_a_saving_and_three_scenarios(tmp_path, capsys):
+    path = books.example(tmp_path)
+    inputs = interpret(load(path))
+    assert (inputs.issues, len(inputs.scenarios)) == ((), 3)
+    assert_same(inputs.problem, garden_furniture.problem())
+    books.run(capsys, path)
+    assert "less than today" in books.text(path, "Summary")
+
+
+def test_a_capacity_and_an_order_limit_matter_in_the_example():
+    problem = garden_furniture.problem()
+    roomy = replace(problem, vendors=replace(problem.vendors, capacity=None))
+    unlimited = replace(problem, quotes=replace(problem.quotes, max_order=None))
+    bound = solver.solve(problem).lower_bound
+    assert solver.solve(roomy).total_cost < bound
+    assert solver.solve(unlimited).total_cost < bound
+
+
+def test_generate_writes_the_instance_of_its_seed(tmp_path):
+    assert main(["generate", str(tmp_path / "g.xlsx"), "--size", "3-4-5", "--seed", "7"]) == 0
+    assert_same(workbook.read(tmp_path / "g.xlsx"), generate(3, 4, 5, seed=7))
+
+
+@pytest.mark.parametrize("command", ["template", "example", "generate"])
+def test_an_existing_file_is_replaced_only_on_request(tmp_path, capsys, command):
+    path = tmp_path / "mine.xlsx"
+    path.write_text("my work")
+    assert main([command, str(path)]) == 2
+    assert path.read_text() == "my work" and "--force" in capsys.readouterr().err
+    assert main([command, str(path), "--force"]) == 0
+    assert "Quotes" in openpyxl.load_workbook(path).sheetnames
+
+
+@pytest.mark.parametrize(
+    "line", ["example a.csv", "generate a.xlsx --size 6-10", "generate a.xlsx --size 9999-1-9999"]
+)
+def test_bad_usage(line):
+    with pytest.raises(SystemExit) as stopped:
+        main(line.split())
+    assert stopped.value.code == 2
+
+
+def test_a_folder_that_does_not_exist(tmp_path, capsys):
+    assert main(["template", str(tmp_path / "no" / "a.xlsx")]) == 1
+    assert "could not be written" in capsys.readouterr().err
