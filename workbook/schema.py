@@ -184,7 +184,7 @@ BOM = Table("BOM", "bom", "How much of each material goes into one unit of a pro
     _PRODUCT,
     _MATERIAL,
     Column("Quantity", "quantity", Kind.AMOUNT, "Units of the material in one unit of the product.",
-           "n_mi", "per unit of product", "Quantity per, Usage, Amount, Units", required=True),
+           "n_mi", "per unit of product", "Quantity per, Usage, Amount", required=True),
 ), ("Bill of materials", "Bills of materials", "Recipes", "n_mi"))
 
 QUOTES = Table("Quotes", "quotes", "Who offers what, at which price. One row a price break.", (

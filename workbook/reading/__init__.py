@@ -3,6 +3,6 @@
 from workbook.reading.file.loading import load
 from workbook.reading.inputs import Inputs, Settings
 from workbook.reading.interpreting import interpret
-from workbook.reading.roles import is_input_sheet, needs_formats
+from workbook.reading.roles import is_input_sheet
 
-__all__ = ["Inputs", "Settings", "interpret", "is_input_sheet", "load", "needs_formats"]
+__all__ = ["Inputs", "Settings", "interpret", "is_input_sheet", "load"]

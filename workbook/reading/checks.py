@@ -1,10 +1,10 @@
 """Faults and doubts that no single cell shows."""
 
 from workbook import schema
-from workbook.reading import numbers
 from workbook.reading.data import Data
 from workbook.reading.log import Log
-from workbook.reading.spelling import quoted
+from workbook.reading.text import numbers
+from workbook.reading.text.spelling import quoted
 
 _ZERO_MEANS = (
     (
@@ -23,6 +23,8 @@ def check(data: Data, log: Log) -> None:
     _check_bom(data, log)
     _check_quotes(data, log)
     _check_products(data, log)
+    _check_own_demand(data, log)
+    _check_freight(data, log)
     for table, attribute, message in _ZERO_MEANS:
         for row, value in enumerate(data.column(table, attribute)):
             if value == 0:
@@ -99,6 +101,42 @@ def _check_quotes(data: Data, log: Log) -> None:
                 "the same material, vendor and terms. The lower price counts; delete the one that "
                 "does not apply, or give a price break its Min order.",
             )
+
+
+def _check_freight(data: Data, log: Log) -> None:
+    rates, distances = data.column("quotes", "freight_rate"), data.column("vendors", "distance")
+    vendors = data.column("quotes", "vendor")
+    charging = {vendor for vendor, rate in zip(vendors, rates, strict=True) if rate} - {None}
+    for vendor in sorted(charging) if not log.errors else ():
+        if distances[vendor] is None:
+            log.warn(
+                data.cell("vendors", "distance", vendor),
+                f"{quoted(data.column('vendors', 'names')[vendor])} has a Freight rate but no "
+                "Distance, so its freight is 0. Type the distance, or 1 if the rate includes it.",
+            )
+    distance = data.records.get("vendors", {}).get("distance")
+    if distance and charging:
+        given = distance.heading.length_units
+        charged = data.records["quotes"]["freight_rate"].heading.length_units
+        if given and charged and not given & charged:
+            log.error(
+                distance.place(0),
+                f"Distance is headed in {min(given)}, but Freight rate per {min(charged)}. "
+                "Convert one of them.",
+            )
+
+
+def _check_own_demand(data: Data, log: Log) -> None:
+    """Beside a BOM, a column such as Usage more likely restates its demand than adds to it."""
+    field = data.records.get("materials", {}).get("annual_demand")
+    own, built = data.column("materials", "annual_demand"), set(data.column("bom", "material"))
+    both = [row for row, demand in enumerate(own) if demand and row in built]
+    if field and both and field.heading.rank > 0:
+        log.error(
+            field.place(both[0]),
+            "This column would be bought on top of what the BOM needs. If that is meant, head it "
+            '"Annual demand"; if not, give it a heading such as "For information".',
+        )
 
 
 def _check_products(data: Data, log: Log) -> None:

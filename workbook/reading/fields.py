@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from workbook.cells import Sheet, Value
-from workbook.reading.headings import Heading
 from workbook.reading.inputs import Place
+from workbook.reading.text.headings import Heading
 from workbook.schema import Column
 
 

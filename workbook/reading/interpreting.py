@@ -6,8 +6,8 @@ from workbook import schema
 from workbook.cells import Sheet
 from workbook.reading.checks import check
 from workbook.reading.data import Data
-from workbook.reading.grid import tidy
 from workbook.reading.inputs import Inputs, Settings
+from workbook.reading.layout.grid import tidy
 from workbook.reading.log import Log
 from workbook.reading.roles import assign
 from workbook.reading.scenarios.applying import read_scenarios

@@ -3,8 +3,8 @@
 from collections import Counter
 
 from workbook.issues import Issue, Level
-from workbook.reading.currencies import meanings
 from workbook.reading.inputs import Place
+from workbook.reading.text.currencies import meanings
 
 MOST_ISSUES = {Level.ERROR: 1000, Level.WARNING: 200}
 

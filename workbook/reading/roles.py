@@ -8,7 +8,7 @@ from workbook import schema
 from workbook.cells import Sheet
 from workbook.issues import Level
 from workbook.reading.log import Log
-from workbook.reading.spelling import is_typo, listed, quoted, squash, words
+from workbook.reading.text.spelling import is_typo, listed, quoted, squash, words
 from workbook.schema import QUOTES, Table
 
 
@@ -48,11 +48,6 @@ def _role(name: str) -> tuple[Table, int] | None:
 def is_input_sheet(name: str) -> bool:
     """Whether `interpret` needs the cells of a sheet, and not just its name."""
     return _role(name) is not None
-
-
-def needs_formats(name: str) -> bool:
-    """Whether the meaning of a sheet's numbers depends on their being shown as percentages."""
-    return table_called(name) is schema.SCENARIOS
 
 
 def table_called(name: str) -> Table | None:

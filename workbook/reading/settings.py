@@ -4,13 +4,13 @@ from workbook.cells import Sheet
 from workbook.issues import Level
 from workbook.reading.data import Data
 from workbook.reading.fields import Field, Records
-from workbook.reading.grid import filled_rows
-from workbook.reading.header import ROWS_SEARCHED, find_header
-from workbook.reading.headings import Heading, vocabulary
-from workbook.reading.lists import check_heading
+from workbook.reading.layout.grid import filled_rows
+from workbook.reading.layout.header import ROWS_SEARCHED, find_header
+from workbook.reading.layout.lists import check_heading
 from workbook.reading.log import Log
-from workbook.reading.spelling import closest, listed, quoted, text_of
 from workbook.reading.tables import find_list
+from workbook.reading.text.headings import Heading, vocabulary
+from workbook.reading.text.spelling import closest, listed, quoted, text_of
 from workbook.reading.values import read_values, unusable
 from workbook.schema import SETTING_ROWS, SETTINGS
 

@@ -2,18 +2,17 @@
 
 from workbook import schema
 from workbook.cells import Sheet
-from workbook.reading import numbers
 from workbook.reading.data import Columns, Data
 from workbook.reading.fields import Field, Records, select
-from workbook.reading.grid import filled_rows
-from workbook.reading.header import find_header
-from workbook.reading.lists import Listing, read_list, report_no_header
+from workbook.reading.layout.grid import filled_rows
+from workbook.reading.layout.header import find_header
+from workbook.reading.layout.lists import Listing, read_list, report_no_header
+from workbook.reading.layout.matrices import find_layout, read_matrix
+from workbook.reading.layout.rows import item_rows, mentioned_names, pair_rows
 from workbook.reading.log import Log
-from workbook.reading.matrices import find_layout, read_matrix
 from workbook.reading.names import Names
 from workbook.reading.roles import SIBLINGS, is_own_name
-from workbook.reading.rows import item_rows, pair_rows, says_total
-from workbook.reading.spelling import name_key, quoted, text_of
+from workbook.reading.text.spelling import quoted
 from workbook.reading.values import means_nothing, read_values
 from workbook.schema import BOM, QUOTES, Kind, Table
 
@@ -21,10 +20,11 @@ _ITEM_TABLES = (schema.VENDORS, schema.MATERIALS, schema.PRODUCTS)
 
 
 def read_tables(sheets: dict[str, Sheet], data: Data, log: Log) -> None:
-    mentioned = _mentioned([sheets[table.name] for table in (BOM, QUOTES) if table.name in sheets])
+    mentions = [mentioned_names(sheets[t.name], t) for t in (BOM, QUOTES) if t.name in sheets]
     for table in _ITEM_TABLES:
         data.names[table.name] = Names(table)
         if listing := find_list(sheets.get(table.name), table, log):
+            mentioned = {name for found in mentions for name in found.get(table.name, ())}
             _read_items(table, listing, mentioned, data, log)
     for table in (BOM, QUOTES):
         if records := _find_pairs(sheets.get(table.name), table, data, log):
@@ -54,18 +54,6 @@ def find_list(sheet: Sheet | None, table: Table, log: Log) -> Listing | None:
 def _pass_over(sheet: Sheet, table: Table, log: Log) -> None:
     message = f"This sheet is not read: its name suggests {table.name}, but its headings do not."
     log.warn((sheet.name, None), message)
-
-
-def _mentioned(sheets: list[Sheet]) -> set[str]:
-    """The texts that may be names on other sheets. Total counts only beside a second name."""
-    texts = {cell for sheet in sheets for row in sheet.rows for cell in row if type(cell) is str}
-    totals = {text for text in texts if says_total(text)}
-    texts -= totals
-    for row in (row for sheet in sheets if totals for row in sheet.rows):
-        names = [cell for cell in row if isinstance(cell, str) and cell not in totals]
-        if totals.intersection(row) and not all(map(numbers.parse, names)):
-            texts |= totals.intersection(row)
-    return {name_key(text_of(text)) for text in texts}
 
 
 def _read_items(table: Table, listing: Listing, mentioned: set[str], data: Data, log: Log) -> None:

@@ -5,11 +5,18 @@ import re
 from typing import Any
 
 from workbook.cells import Date, ErrorValue, Money, Percent, Uncalculated, Value
-from workbook.reading import numbers
 from workbook.reading.fields import Field
-from workbook.reading.headings import TIME_UNITS
 from workbook.reading.log import Log
-from workbook.reading.spelling import ascii_digits, did_you_mean, listed, quoted, squash, text_of
+from workbook.reading.text import numbers
+from workbook.reading.text.headings import TIME_UNITS
+from workbook.reading.text.spelling import (
+    ascii_digits,
+    did_you_mean,
+    listed,
+    quoted,
+    squash,
+    text_of,
+)
 from workbook.schema import Column, Kind
 
 LARGEST = 1e15

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from workbook.cells import Date, Money, Percent, Value
-from workbook.reading.currencies import find_currency
 from workbook.reading.file.archive import Archive
+from workbook.reading.text.currencies import find_currency
 
 Wrapper = Callable[[float], Value]
 
@@ -27,10 +27,11 @@ def _date(epoch: datetime, serial: float) -> Date:
     return Date(f"{moment:%H:%M}" if 0 <= serial < 1 else moment.date().isoformat())
 
 
-def _wrapper(code: str, epoch: datetime) -> Wrapper | None:
+def wrapper(code: str, from_1904: bool) -> Wrapper | None:
+    """What to wrap a number in that is shown in the format `code`; None for a plain number."""
     bare = _LITERALS.sub("", code).lower()
     if re.search("[dmyhs]", bare) and not re.search(r"[#?]|(?<![s.0])0", bare):
-        return partial(_date, epoch)
+        return partial(_date, datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30))
     if "%" in bare:
         return Percent
     # [$€-407] shows a euro sign, but [$-407] only names a locale, and _€ only leaves a gap.
@@ -41,7 +42,6 @@ def _wrapper(code: str, epoch: datetime) -> Wrapper | None:
 
 def read_styles(archive: Archive, part: str, from_1904: bool) -> dict[str, Wrapper]:
     """For each cell style whose format means something, what to wrap its numbers in."""
-    epoch = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30)
     codes, formats, section = dict(_BUILT_IN), [], ""
     sections = ("numFmts", "cellStyleXfs", "cellXfs", "dxfs")
     for tag, attributes in archive.elements(part, "numFmt", "xf", *sections):
@@ -51,5 +51,5 @@ def read_styles(archive: Archive, part: str, from_1904: bool) -> dict[str, Wrapp
             codes[int(attributes["numFmtId"])] = attributes.get("formatCode", "")[:255]
         elif (section, tag) == ("cellXfs", "xf"):
             formats.append(int(attributes.get("numFmtId", 0)))
-    wrappers = {number: _wrapper(codes.get(number, ""), epoch) for number in set(formats)}
+    wrappers = {number: wrapper(codes.get(number, ""), from_1904) for number in set(formats)}
     return {str(style): wrap for style, number in enumerate(formats) if (wrap := wrappers[number])}

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from workbook.cells import Money, Percent
-from workbook.reading import numbers
 from workbook.reading.data import Data
 from workbook.reading.fields import Field
 from workbook.reading.log import Log
 from workbook.reading.scenarios.targets import Misfit
-from workbook.reading.spelling import quoted, squash, text_of
+from workbook.reading.text import numbers
+from workbook.reading.text.spelling import quoted, squash, text_of
 from workbook.reading.values import means_nothing, read_values
 from workbook.schema import Kind
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from workbook import schema
 from workbook.cells import Value
 from workbook.reading.data import Data
-from workbook.reading.headings import Heading, vocabulary
 from workbook.reading.roles import table_called
-from workbook.reading.spelling import did_you_mean, listed, quoted, squash, text_of
+from workbook.reading.text.headings import Heading, vocabulary
+from workbook.reading.text.spelling import did_you_mean, listed, quoted, squash, text_of
 from workbook.schema import SETTINGS, Column, Kind, Table
 
 _SHEETS = (SETTINGS, *schema.DATA_TABLES)

@@ -4,14 +4,16 @@ import math
 import re
 from collections.abc import Collection
 
-from workbook.cells import Value
-from workbook.reading import numbers
-from workbook.reading.fields import Field, Records, select
-from workbook.reading.filling import fill_down
+from workbook.cells import Sheet, Value
+from workbook.reading.fields import Field, Records, cell_at, select
+from workbook.reading.layout.filling import fill_down
+from workbook.reading.layout.grid import filled_rows
+from workbook.reading.layout.header import find_header
 from workbook.reading.log import Log
 from workbook.reading.names import Names
-from workbook.reading.spelling import name_key, quoted, text_of
-from workbook.schema import Kind
+from workbook.reading.text import numbers
+from workbook.reading.text.spelling import name_key, quoted, text_of
+from workbook.schema import Kind, Table
 
 _TOTALS = (
     r"(?:(?:grand|sub|overall)[ -]?)?totals?|sum|average|count|summe|gesamt|gesamtergebnis|totaal"
@@ -79,6 +81,26 @@ def _labelled_total(field: Field, index: int) -> bool:
     return any(says_total(cell, alone=False) for cell in field.sheet.rows[field.rows[index]][:50])
 
 
+def mentioned_names(sheet: Sheet, table: Table) -> dict[str, set[str]]:
+    """The texts on BOM or Quotes that may be names, by the sheet that would list them."""
+    header, keys = find_header(sheet, table), table.columns[:2]
+    found = []
+    if header and not header.missing(table):
+        by_rank = sorted(header.headings.items(), key=lambda item: item[1].rank)
+        rows = filled_rows(sheet, header.row + 1)
+        columns = [next(at for at, heading in by_rank if heading.column is key) for key in keys]
+        first, second = ([cell_at(sheet, row, at) for row in rows] for at in columns)
+        # Totals and notes stand without a second name.
+        for own, other in ((first, second), (second, first)):
+            found.append({a for a, b in zip(own, other, strict=True) if b is not None})
+    else:
+        found = [{cell for row in sheet.rows for cell in row if isinstance(cell, str)}] * 2
+    return {
+        key.refers_to: {name_key(text_of(value)) for value in values if value is not None}
+        for key, values in zip(keys, found, strict=True)
+    }
+
+
 def item_rows(records: Records, mentioned: Collection[str], log: Log) -> list[int]:
     """The rows of Vendors, Materials or Products that are items.
 
@@ -99,7 +121,7 @@ def item_rows(records: Records, mentioned: Collection[str], log: Log) -> list[in
             total = not known and says_total(value, alone=False) and sums.match(index, 1)
         if total:
             sums.end_group()
-            apart = index > last_full - 1
+            apart = index >= last_full
             continue
         apart = apart or (index > last_full and names.rows[index] > names.rows[index - 1] + 1)
         if apart and bare[index] and not known and _is_sentence(value):

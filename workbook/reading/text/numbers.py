@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from workbook.reading.currencies import meanings
-from workbook.reading.spelling import ascii_digits, clean
+from workbook.reading.text.currencies import meanings
+from workbook.reading.text.spelling import ascii_digits, clean
 
 DAYS = {"day": 1.0, "week": 7.0, "month": 365 / 12, "year": 365.0}
 SECONDS = {"second": 1.0, "minute": 60.0, "hour": 3600.0}

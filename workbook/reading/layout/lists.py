@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from workbook import schema
 from workbook.cells import ErrorValue, Sheet, Uncalculated
 from workbook.issues import Level
-from workbook.reading.currencies import find_currency
 from workbook.reading.fields import Field, Records, cell_at, place
-from workbook.reading.grid import filled_rows
-from workbook.reading.header import Header, header_at
-from workbook.reading.headings import Heading, vocabulary
 from workbook.reading.inputs import Place
+from workbook.reading.layout.grid import filled_rows
+from workbook.reading.layout.header import Header, header_at
 from workbook.reading.log import Log
-from workbook.reading.spelling import listed, quoted, squash, text_of
+from workbook.reading.text.currencies import find_currency
+from workbook.reading.text.headings import Heading, vocabulary
+from workbook.reading.text.spelling import listed, quoted, squash, text_of
 from workbook.reading.values import unusable
 from workbook.schema import Column, Kind, Table
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from workbook.cells import Sheet, Value
 from workbook.reading.file import limits
 from workbook.reading.log import Log
-from workbook.reading.spelling import clean
+from workbook.reading.text.spelling import clean
 
 
 def _tidy_row(row: Sequence[Value]) -> list[Value]:

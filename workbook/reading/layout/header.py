@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from workbook.cells import Sheet, Value
-from workbook.reading import numbers
-from workbook.reading.grid import filled_rows
-from workbook.reading.headings import Heading, Vocabulary, vocabulary
-from workbook.reading.spelling import clean, text_of
+from workbook.reading.layout.grid import filled_rows
+from workbook.reading.text import numbers
+from workbook.reading.text.headings import Heading, Vocabulary, vocabulary
+from workbook.reading.text.spelling import clean, text_of
 from workbook.schema import Column, Table
 
 ROWS_SEARCHED = 500
@@ -69,9 +69,14 @@ def _with_second_row(sheet: Sheet, header: Header, known: Vocabulary) -> Header:
         if heading.column is known.columns[0]
         or (heading.column.required and heading.column.refers_to)
     ]
+    own_key = any(
+        (heading := known.read(cell)) and heading.column is known.columns[0] and cell != upper[at]
+        for at, cell in enumerate(lower)
+    )
     texts = [cell for cell in lower if cell is not None]
     if (
-        not (keys and texts)
+        own_key
+        or not (keys and texts)
         or any(lower[at] not in (None, upper[at]) for at in keys)
         or any(not isinstance(cell, str) or numbers.parse(cell) for cell in texts)
         or known.columns[0].attribute in ("setting", "scenario")

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from workbook.cells import Sheet, Value
-from workbook.reading import numbers
-from workbook.reading.currencies import find_currency
 from workbook.reading.fields import Field, Records, cell_at, place
-from workbook.reading.grid import filled_rows
-from workbook.reading.headings import Heading, vocabulary
 from workbook.reading.inputs import Place
-from workbook.reading.lists import check_heading
+from workbook.reading.layout.grid import filled_rows
+from workbook.reading.layout.lists import check_heading
+from workbook.reading.layout.rows import says_total
 from workbook.reading.log import Log
 from workbook.reading.names import Names
-from workbook.reading.rows import says_total
-from workbook.reading.spelling import quoted, text_of, words
+from workbook.reading.text import numbers
+from workbook.reading.text.currencies import find_currency
+from workbook.reading.text.headings import Heading, vocabulary
+from workbook.reading.text.spelling import quoted, text_of, words
 from workbook.reading.values import means_nothing, unusable
 from workbook.schema import Table
 

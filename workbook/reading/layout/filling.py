@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 
 from workbook.reading.fields import Records
 from workbook.reading.log import Log
-from workbook.reading.spelling import name_key, quoted, text_of
+from workbook.reading.text.spelling import name_key, quoted, text_of
 
 
 def fill_down(records: Records, keys: list[str], headings: set[int], log: Log) -> None:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from workbook.cells import Value
-from workbook.reading.currencies import find_currency, meanings
-from workbook.reading.numbers import DAYS, SECONDS, UNITS
-from workbook.reading.spelling import clean, is_typo, squash, words
+from workbook.reading.text.currencies import find_currency, meanings
+from workbook.reading.text.numbers import DAYS, SECONDS, UNITS
+from workbook.reading.text.spelling import clean, is_typo, squash, words
 from workbook.schema import Column, Kind
 
 LOOSE = 1000
@@ -40,6 +40,7 @@ class Heading:
     currency: str = ""
     unknown_words: bool = False
     fault: str = ""
+    length_units: frozenset[str] = frozenset()
 
 
 class Vocabulary:
@@ -114,7 +115,8 @@ class Vocabulary:
         currency = find_currency(text) if column.money else ""
         stated = bool(periods) or column.unit != "days"
         rank += LOOSE * unknown
-        return Heading(column, rank, factor, stated, "%" in rest, currency, unknown, fault)
+        lengths = frozenset(UNITS.get(word, "") for word in words(text)) & {"km", "mile"}
+        return Heading(column, rank, factor, stated, "%" in rest, currency, unknown, fault, lengths)
 
     def misspelt(self, text: str) -> Column | None:
         """The column whose name `text` is, but for a slip or the order of its words."""
