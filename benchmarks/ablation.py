@@ -1,0 +1,61 @@
+"""What the population, the local search and the HiGHS seeding each add to hybrid."""
+
+from collections.abc import Sequence
+from statistics import fmean
+
+from benchmarks import data, harness
+from benchmarks.traces import NEAR, Trace, trace
+from solver.search import Settings
+
+VARIANTS = {
+    "Everything": Settings(),
+    "No population": Settings(population=False),
+    "No local search": Settings(local_search=False),
+    "No seeding": Settings(seeding=False),
+}
+# Seconds for a run, and seeds. With four variants that is 220 s at most.
+INSTANCES = {
+    "15-30-40": (2.5, 3),
+    "20-30-40": (2.5, 3),
+    "25-50-100": (10, 1),
+    "25-100-100": (10, 1),
+    "50-50-100": (10, 1),
+    "50-100-100": (10, 1),
+}
+QUICK_INSTANCES = {"15-20-30": (1.0, 1)}
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    arguments = harness.parser(__doc__).parse_args(argv)
+    results, rows = {}, []
+    for name, (limit, seeds) in (QUICK_INSTANCES if arguments.quick else INSTANCES).items():
+        harness.note(name)
+        _, problem, answer = data.case(arguments.data / "paper", name)
+        results[name] = runs = {
+            variant: [trace(problem, time_limit=limit, seed=s, search=parts) for s in range(seeds)]
+            for variant, parts in VARIANTS.items()
+        }
+        best = min(answer, *(run.cost or answer for each in runs.values() for run in each))
+        rows.append(
+            [name, f"{seeds} × {limit:g} s", *(_cell(each, best) for each in runs.values())]
+        )
+    harness.save(arguments.output, "ablation", results)
+    harness.table(
+        "Hybrid with one part switched off: the mean cost above the best known, and in brackets "
+        "the median seconds to come within 0.1% of it (> where the run ended first).",
+        ["Instance", "Runs", *VARIANTS],
+        rows,
+    )
+
+
+def _cell(runs: Sequence[Trace], best: float) -> str:
+    costs = [run.cost for run in runs if run.cost is not None]
+    if len(costs) < len(runs):
+        return "no plan"
+    times = [run.time_to(best * (1 + NEAR)) for run in runs]
+    times.sort(key=lambda time: (time.censored, time.seconds))
+    return f"{harness.percent(fmean(costs) / best - 1)} ({times[len(times) // 2]})"
+
+
+if __name__ == "__main__":
+    main()
