@@ -74,7 +74,7 @@ def lowest_price(problem: Problem, new: Plan, allowance: Allowance) -> Baseline:
     unlocked = quotes.vendor != materials.locked_vendor[quotes.material]
     unawarded = ~np.isin(np.arange(len(quotes)), new.quotes)
     ranked = np.lexsort((unawarded, quotes.unit_price, unlocked, quotes.material))
-    usable = problem.material_demand[quotes.material] > 0
+    usable = (problem.material_demand[quotes.material] > 0) & (quotes.max_order > 0)
     ranked = ranked[(usable & ~problem.vendors.excluded[quotes.vendor])[ranked]]
     pair = quotes.material[ranked] * len(problem.vendors) + quotes.vendor[ranked]
     ranked = ranked[np.sort(np.unique(pair, return_index=True)[1])]

@@ -28,9 +28,8 @@ class Cause:
 def evident_causes(problem: Problem) -> list[Cause]:
     """A few of each kind; the last of them counts those that are left out."""
     quotes = problem.quotes
-    usable = (problem.material_demand[quotes.material] > 0) & ~problem.vendors.excluded[
-        quotes.vendor
-    ]
+    usable = (problem.material_demand[quotes.material] > 0) & _offered(problem)
+    usable &= ~problem.vendors.excluded[quotes.vendor]
     causes: list[Cause] = []
     for kind in (_unquoted, _vendor_rules, _switches, _oversized, _total_capacity, _order_limits):
         found = list(kind(problem, usable))
@@ -40,6 +39,11 @@ def evident_causes(problem: Problem) -> list[Cause]:
             message = f"There is a like fault with {listed(names, 20)}."
             causes.append(Cause(message, "Mend each in the same way.", more[0].at))
     return causes
+
+
+def _offered(problem: Problem) -> Bools:
+    """A Max order of 0 withdraws a quote."""
+    return problem.quotes.max_order > 0
 
 
 def _subject(problem: Problem, at: Limit) -> str:
@@ -73,10 +77,12 @@ def _unquoted(problem: Problem, usable: Bools) -> Iterator[Cause]:
         wanted = len(materials.shares(row))
         if sellers[row] >= wanted and locked == NO_VENDOR:
             continue
-        own, need = quotes.material == row, f"{amount(demand[row])} units are needed a year"
+        own = (quotes.material == row) & _offered(problem)
+        need = f"{amount(demand[row])} units are needed a year"
         excluded, statuses = _excluded(problem, own)
         if not own.any():
             message = f"Nobody quotes {name}, of which {need}."
+            message += " A Max order of 0 withdraws a quote." if row in quotes.material else ""
             yield Cause(message, "Add a quote for it.", Limit("materials", row, "names"))
         elif not sellers[row]:
             message = f"No vendor that may be used quotes {name}, of which {need}.{excluded}"
@@ -194,7 +200,9 @@ def _order_limits(problem: Problem, usable: Bools) -> Iterator[Cause]:
     """Max orders cap each line's order, and so the order of every other material that it uses."""
     quotes, usage, names = problem.quotes, problem.usage, problem.materials.names
     # Where a rule takes part, the search for a conflict names it.
-    rows = np.flatnonzero(~np.isin(quotes.material, list(problem.materials.split)))
+    rows = np.flatnonzero(
+        ~np.isin(quotes.material, list(problem.materials.split)) & _offered(problem)
+    )
     floor = min_by(quotes.material[rows], quotes.min_order[rows], len(names))
     ceiling = max_by(quotes.material[rows], quotes.max_order[rows], len(names))
     allowed = np.where(ceiling < 0, np.inf, ceiling)[usage.material] / usage.quantity
@@ -204,6 +212,7 @@ def _order_limits(problem: Problem, usable: Bools) -> Iterator[Cause]:
 
     def cell(material: int, column: str, value: float) -> Limit:
         matches = (quotes.material == material) & (getattr(quotes, column) == value)
+        matches &= _offered(problem)
         return Limit("quotes", int(np.argmax(matches * (1 + usable))), column)
 
     for row in np.flatnonzero(stuck).tolist():

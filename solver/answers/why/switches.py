@@ -117,7 +117,7 @@ def _pairs(problem: Problem, plan: Plan) -> tuple[Ints, Ints]:
     """Each award with each quote for its material from a vendor who has no share of it."""
     quotes = problem.quotes
     pair = quotes.material * len(problem.vendors) + quotes.vendor
-    rivals = np.flatnonzero(~np.isin(pair, pair[plan.quotes]))
+    rivals = np.flatnonzero(~np.isin(pair, pair[plan.quotes]) & (quotes.max_order > 0))
     rivals = rivals[np.argsort(quotes.material[rivals], kind="stable")]
     material = quotes.material[plan.quotes]
     starts = np.searchsorted(quotes.material[rivals], material)

@@ -10,7 +10,7 @@ from solver.answers.infeasibility.conflict import find_conflict
 from solver.answers.infeasibility.easing import least_easings
 from solver.feasibility import is_feasible
 from solver.rules import lift
-from tests.solver.answers.support import chair, changed, shop, with_cell
+from tests.solver.answers.support import chair, changed, shop
 from tests.solver.enumeration import optimum, tiny_problem
 
 INF = np.inf
@@ -32,6 +32,11 @@ def test_solve_names_a_material_that_nobody_quotes():
     assert result.status is Status.INFEASIBLE
     assert "Nobody quotes M1" in finding.message and "1,234" in finding.message
     assert (finding.table, finding.row) == ("materials", 1)
+
+
+def test_a_withdrawn_quote_is_no_quote():
+    (finding,) = solve(chair([(0, 0, 1, 0, INF), (1, 1, 1, 0, 0)])).findings
+    assert "Nobody quotes Foam" in finding.message and "Max order of 0" in finding.message
 
 
 def test_many_like_causes_stay_a_small_set_that_counts_them_all():
@@ -183,4 +188,4 @@ def test_conflicts_and_their_easings_hold_under_enumeration(seed):
         if limit.row is not None:
             step = 0.001 if "%" in shown else 1
             nearly = value + step * np.sign(limit.value(alone) - value)
-            assert optimum(with_cell(alone, limit.table, limit.column, limit.row, nearly)) is None
+            assert is_feasible(limit.set_to(alone, nearly), 60) is False

@@ -12,7 +12,7 @@ from solver.answers.why.switches import Switches
 from solver.instances import generate
 from solver.pricing import Pricer
 from solver.referee import judge
-from tests.solver.answers.support import ample, chair, only, shop, with_cell
+from tests.solver.answers.support import ample, chair, changed, only, shop, with_cell
 from tests.solver.enumeration import cost_of_awards, optimum, tiny_problem
 
 INF = np.inf
@@ -128,6 +128,12 @@ def test_a_max_order_is_eased_by_a_tenth():
     (one,) = study(chair([(0, 0, 1, 0, 400), (1, 1, 1, 0, 9000)])).eased_limits
     assert (one.limit.column, one.now, one.eased) == ("max_order", 400, pytest.approx(440))
     assert one.saving == pytest.approx(1000 + 250 - 100_000 / 110 - 275)
+
+
+def test_a_withdrawn_quote_is_neither_runner_up_nor_lowest_price():
+    found = study(changed(shop([[2, 1, 3]]), "quotes", max_order=[INF, 0, INF]))
+    assert (found.runners_up[0].quote, found.runners_up[0].lowest) == (2, None)
+    assert found.lowest_price.plan.quotes.tolist() == [0]
 
 
 def test_why_a_lower_price_loses():

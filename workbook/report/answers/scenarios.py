@@ -1,6 +1,5 @@
 """The scenarios side by side."""
 
-
 from solver.answers import Study
 from solver.answers.limits import listed
 from solver.answers.plans import noise
@@ -104,7 +103,7 @@ def sheet(problem: Problem, study: Study) -> list[Block]:
         parts = [Column("Cost a year"), *(Column(name, MONEY) for name, _ in solved)]
         amounts = {key: [getattr(costs, key) for _, costs in solved] for key in COMPONENTS}
         lines = [(COMPONENTS[key][0], *row) for key, row in amounts.items() if any(row)]
-        total = ("Total", *(costs.total for _, costs in solved))
+        total: list[Cell] = ["Total", *(costs.total for _, costs in solved)]
         blocks += [Heading("Where the money goes"), Table(parts, lines, total)]
     for outcome in study.scenarios:
         result = outcome.result
