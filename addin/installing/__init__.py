@@ -1,0 +1,1 @@
+"""Sets VendorPlan up for the current user, undoes that, and checks it."""

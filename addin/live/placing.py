@@ -1,0 +1,112 @@
+"""Places the report's pages in the open workbook: for each, one write and one list of formats."""
+
+from collections.abc import Iterator, Sequence
+from math import isfinite
+
+import xlwings
+
+from addin.live.connection import Excel, ExcelError, Step
+from workbook.report.layout import BAR, FONT, LINE, NAVY, Area, Chart, Page, Style, Value
+from workbook.report.ownership import NOTICE_CELL, OUT_OF_DATE, OUT_OF_DATE_STYLE
+
+_CHART_MARGIN = 14  # points between a table and the chart beside it
+
+
+def mark_out_of_date(excel: Excel, name: str) -> None:
+    excel.run(name, [("unprotected",), _style(NOTICE_CELL, OUT_OF_DATE_STYLE)])
+    excel.book.sheets[name].range(NOTICE_CELL.address).raw_value = OUT_OF_DATE
+
+
+def place(excel: Excel, pages: Sequence[Page]) -> None:
+    """Write `pages` over the sheets with their names, which are added where they are missing."""
+    present = excel.sheet_names()
+    for index, page in enumerate(pages):
+        excel.app.status_bar = f"VendorPlan: writing {page.name}"
+        if page.name not in present:
+            _add(excel, page.name, [later.name for later in pages[index:] if later.name in present])
+        sheet = excel.book.sheets[page.name]
+        excel.run(page.name, [("unprotected",), ("reset",)])
+        try:
+            _write(sheet, page.rows)
+        except Exception:
+            _write(sheet, [page.rows[0][:1], [OUT_OF_DATE]])  # A blank sheet would not be ours.
+            raise
+        for _ in range(len(sheet.charts)):
+            sheet.charts[0].delete()
+        excel.run(page.name, _look(page))
+    for page in pages:
+        for number, chart in enumerate(page.charts, 1):
+            _draw(excel, page, chart, number)
+
+
+def _add(excel: Excel, name: str, following: Sequence[str]) -> None:
+    """Before the next sheet of the report, or else at the end."""
+    try:
+        if following:
+            excel.book.sheets.add(name, before=following[0])
+        else:
+            excel.book.sheets.add(name, after=excel.sheet_names()[-1])
+    except Exception as error:
+        raise ExcelError(
+            f"Excel could not add the sheet {name}. Turn off Review > Protect Workbook, "
+            "and rename any chart sheet that has this name."
+        ) from error
+
+
+def _write(sheet: xlwings.Sheet, rows: Sequence[Sequence[Value]]) -> None:
+    # Raw, as `value` spends dozens of calls to Excel on finding the size that we know.
+    cells = sheet.range(Area(0, 0, len(rows), len(rows[0])).address)
+    cells.raw_value = [[_typed(value) for value in row] for row in rows]
+
+
+def _typed(value: Value) -> Value:
+    """Excel reads a written text as if it were typed, so 007 and =A1 need the apostrophe."""
+    if isinstance(value, str):
+        return f"'{value}" if value else ""
+    # COM would write NaN as 65535, and AppleScript ignores a large integer.
+    return float(value) if value is not None and isfinite(value) else ""
+
+
+def _look(page: Page) -> Iterator[Step]:
+    # Links come first, because Excel gives their cells a style of its own.
+    yield from (("link", link.at.address, link.location) for link in page.links)
+    yield "font", Area(0, 0, len(page.rows), len(page.widths)).address, FONT
+    yield from (_style(area, style) for area, style in page.styles)
+    yield from (("merge", area.address) for area in page.merges)
+    yield from (("width", Area(0, n).address, width) for n, width in enumerate(page.widths))
+    yield from (("height", Area(n, 0).address, height) for n, height in page.heights.items())
+    if page.filter:
+        yield "filter", page.filter.address
+    yield "tab", NAVY
+    yield "view", page.frozen_rows
+    yield "print", page.frozen_rows, page.landscape
+
+
+def _style(area: Area, style: Style) -> Step:
+    text = style.align, style.indent, style.wrap, style.bold, style.underline, style.size
+    colours = style.color, style.fill, LINE if style.ruled else None
+    return "style", area.address, style.number_format, *text, *colours
+
+
+def _draw(excel: Excel, page: Page, chart: Chart, number: int) -> None:
+    sheet, source = excel.book.sheets[page.name], chart.source
+    frame, margin = sheet.range(chart.frame.address), _CHART_MARGIN if chart.frame.column else 0
+    drawn = sheet.charts.add(
+        frame.left + margin,
+        frame.top,
+        frame.width - margin,
+        frame.height,
+        chart_type="bar_clustered",
+        source=sheet.range(source.address),
+        plot_by="columns",
+        style=None,
+    )
+    drawn.title = chart.title
+    drawn.legend.visible = False
+    drawn.category_axis.reverse_order = True
+    amounts = [row[source.column + 1] for row in page.rows[source.row :][: source.height]]
+    if not any(isinstance(amount, int | float) and amount < 0 for amount in amounts):
+        drawn.value_axis.minimum_scale = 0
+    for series in drawn.series:  # There is none if no scenario has a cost.
+        series.fill_color = f"#{BAR}"
+    excel.run(page.name, [("labels", number, chart.number_format)])

@@ -1,0 +1,55 @@
+Attribute VB_Name = "Commands"
+' What the buttons run. No module of ours uses #If, which LibreOffice cannot compile.
+Option Explicit
+
+Public Sub VendorPlanOptimize()
+    Launch "optimize"
+End Sub
+
+Public Sub VendorPlanCheck()
+    Launch "check"
+End Sub
+
+Public Sub Auto_Open()
+    DescribeFunctions
+End Sub
+
+Private Sub Launch(ByVal action As String)
+    Dim calculationMode As Long, eventsWereOn As Boolean
+
+    If ActiveWorkbook Is Nothing Then
+        Tell "Open a workbook first. If it is in Protected View, click Enable Editing."
+        Exit Sub
+    End If
+    If Not PythonIsThere() Then
+        Tell NOT_INSTALLED
+        Exit Sub
+    End If
+
+    calculationMode = Application.Calculation
+    eventsWereOn = Application.EnableEvents
+    On Error GoTo Failed
+    Application.StatusBar = "VendorPlan: starting"
+    Launching = True
+    RunPython "import addin.live.click as click; click.main('" & action & "', '" & _
+        Escaped(ActiveWorkbook.Name) & "', '" & Escaped(ThisWorkbook.Name) & "')"
+    Launching = False
+    ' A Mac does not wait for Python, which is only starting now.
+    If Not OnMac() Then Restore calculationMode, eventsWereOn
+    Exit Sub
+
+Failed:
+    Launching = False
+    Tell "Python could not be started: " & Err.Description & vbLf & vbLf & _
+        "To find the cause, run this in a terminal:" & vbLf & "python -m addin doctor"
+    Restore calculationMode, eventsWereOn
+End Sub
+
+' Python restores these itself, unless it is killed.
+Private Sub Restore(ByVal calculationMode As Long, ByVal eventsWereOn As Boolean)
+    On Error Resume Next
+    If Application.Calculation <> calculationMode Then Application.Calculation = calculationMode
+    Application.EnableEvents = eventsWereOn
+    Application.ScreenUpdating = True
+    Application.StatusBar = False
+End Sub

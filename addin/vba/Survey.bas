@@ -1,0 +1,99 @@
+Attribute VB_Name = "Survey"
+' What a sheet's values do not tell: where they end, their number formats and merged cells.
+Option Explicit
+Option Private Module
+
+Private found As Collection
+
+Public Function Surveyed(ByVal block As Range) As String
+    Dim entries() As String, entry As Variant, place As Long
+    Set found = New Collection
+    found.Add "extent" & vbTab & block.Address
+    If CountsFrom1904(block.Worksheet.Parent) Then found.Add "1904"
+    FindFormats block
+    FindMerges block
+    ReDim entries(0 To found.Count - 1)
+    For Each entry In found
+        entries(place) = entry
+        place = place + 1
+    Next entry
+    Surveyed = Join(entries, vbLf) & vbLf
+End Function
+
+' Leaves out the blank rows and columns at the end, which formatting can stretch to a million.
+' CountA sees hidden and filtered rows, which Find and End skip.
+Public Function Filled(ByVal block As Range) As Range
+    Set Filled = Part(block, 1, 1, LastFilled(block, True), LastFilled(block, False))
+End Function
+
+Private Function LastFilled(ByVal block As Range, ByVal byRows As Boolean) As Long
+    Dim low As Long, high As Long, middle As Long, rest As Range
+    low = 1
+    high = IIf(byRows, block.Rows.Count, block.Columns.Count)
+    Do While low < high
+        middle = (low + high + 1) \ 2
+        If byRows Then
+            Set rest = Part(block, middle, 1, high, block.Columns.Count)
+        Else
+            Set rest = Part(block, 1, middle, block.Rows.Count, high)
+        End If
+        If Application.WorksheetFunction.CountA(rest) > 0 Then low = middle Else high = middle - 1
+    Loop
+    LastFilled = low
+End Function
+
+Private Function CountsFrom1904(ByVal book As Object) As Boolean
+    On Error Resume Next
+    CountsFrom1904 = book.Date1904
+End Function
+
+Private Sub FindFormats(ByVal block As Range)
+    Dim code As Variant
+    If Application.WorksheetFunction.Count(block) = 0 Then Exit Sub
+    code = block.NumberFormat
+    If IsNull(code) Then
+        FindFormats Half(block, True)
+        FindFormats Half(block, False)
+    ElseIf code <> "General" Then
+        found.Add "format" & vbTab & block.Address & vbTab & Replace(code, vbLf, " ")
+    End If
+End Sub
+
+Private Sub FindMerges(ByVal block As Range)
+    Dim merged As Variant, whole As Range
+    merged = block.MergeCells
+    If Not IsNull(merged) Then
+        If Not merged Then Exit Sub
+    End If
+    If block.Rows.Count > 1 Or block.Columns.Count > 1 Then
+        FindMerges Half(block, True)
+        FindMerges Half(block, False)
+    Else
+        Set whole = block.MergeArea
+        If whole.Row = block.Row And whole.Column = block.Column Then
+            found.Add "merge" & vbTab & whole.Address
+        End If
+    End If
+End Sub
+
+' Columns are parted first, as a column mostly has one format.
+Private Function Half(ByVal block As Range, ByVal first As Boolean) As Range
+    Dim tall As Long, wide As Long
+    tall = block.Rows.Count
+    wide = block.Columns.Count
+    If wide > 1 And first Then
+        Set Half = Part(block, 1, 1, tall, wide \ 2)
+    ElseIf wide > 1 Then
+        Set Half = Part(block, 1, wide \ 2 + 1, tall, wide)
+    ElseIf first Then
+        Set Half = Part(block, 1, 1, tall \ 2, 1)
+    Else
+        Set Half = Part(block, tall \ 2 + 1, 1, tall, 1)
+    End If
+End Function
+
+' Offset would jump over merged cells.
+Private Function Part(ByVal block As Range, ByVal firstRow As Long, ByVal firstColumn As Long, _
+        ByVal lastRow As Long, ByVal lastColumn As Long) As Range
+    Set Part = block.Worksheet.Range(block.Cells(firstRow, firstColumn), block.Cells(lastRow, lastColumn))
+End Function

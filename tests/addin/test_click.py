@@ -1,0 +1,190 @@
+"""The built workbook's buttons, pressed in LibreOffice."""
+
+import re
+import shutil
+from zipfile import ZipFile
+
+import pytest
+
+from tests.addin.libreoffice.office import use_stand_in
+from workbook import pipeline, template
+from workbook.reading import load
+from workbook.report.ownership import OUT_OF_DATE
+
+XLSX = "Calc MS Excel 2007 XML"
+AUTOMATIC, MANUAL = -4105, -4135
+
+
+def opened(office, source, path):
+    shutil.copy(source, path)
+    use_stand_in(path)
+    return office.open(path)
+
+
+def cells(book, sheet, address):
+    return book.Worksheets(sheet).Range(address).cells
+
+
+def active(book):
+    return book.document.CurrentController.ActiveSheet.Name
+
+
+def comparable(rows):
+    """The filled cells by position, without the row that has the time of the run."""
+    return {
+        (r, c): pytest.approx(value, rel=1e-9, abs=1e-9) if isinstance(value, float) else value
+        for r, row in enumerate(rows)
+        for c, value in enumerate(row)
+        if value not in (None, "") and row[0] != "Time"
+    }
+
+
+def assert_same_as_headless(book, path):
+    """Save the live workbook, run the command's pipeline on the file, and compare every cell."""
+    book.export(path.as_uri(), XLSX)
+    outcome = pipeline.run(load(path))
+    live = {sheet.name: sheet for sheet in load(path, wanted=lambda name: True)}
+    for page in outcome.pages:
+        sheet = live[page.name]
+        assert (sheet.first_row, sheet.first_column) == (1, 1)
+        assert comparable(sheet.rows) == comparable(page.rows), page.name
+    return outcome
+
+
+def click(office, book, label="Optimize"):
+    record = office.click(book, label)
+    assert record["error"] is None
+    assert record["processes"] == []
+    return record
+
+
+def test_clicks_give_the_headless_report_as_the_buyer_edits(office, built, tmp_path):
+    book, saved = opened(office, built[0], tmp_path / "Zoë's $bid=1.xlsm"), tmp_path / "saved.xlsx"
+    record = click(office, book)
+    first = assert_same_as_headless(book, saved)
+    names = [sheet.Name for sheet in book.Worksheets]
+    assert active(book) == "Summary"
+    assert names[-len(first.pages) :] == [page.name for page in first.pages]
+    assert {"Savings", "Scenario results", "Why"} <= set(names)
+    for page in first.pages:
+        drawn = list(book.Worksheets(page.name).ChartObjects)
+        assert [chart.drawn.Title.String for chart in drawn] == [c.title for c in page.charts]
+    chart, source = book.Worksheets("Summary").ChartObjects(1), first.pages[0].charts[0].source
+    amounts = [row[1] for row in first.pages[0].rows[source.row + 1 : source.row + source.height]]
+    assert [bar[0] for bar in chart.drawn.Data.Data] == pytest.approx(amounts)
+    # One read for each of the seven input sheets, and one of A1:A2 for each of the eight sheets.
+    assert record["calls"].count(["Value2"]) == 7 + 8
+    assert record["calls"].count(["Value", None]) == len(first.pages)
+    assert ["StatusBar", "VendorPlan: writing Summary"] in record["calls"]
+    assert [call for call in record["calls"] if call[0] == "StatusBar"][-1] == ["StatusBar", False]
+    assert office.application.Calculation == AUTOMATIC
+
+    # A price that is changed through a formula, unsaved, while calculation is manual.
+    cells(book, "Start", "F1").setValue(1)
+    for row in range(2, 23):
+        price = cells(book, "Quotes", f"C{row}")
+        price.setFormula(f"={price.getValue()}*Start.F1")
+    office.application.Calculation = MANUAL
+    cells(book, "Start", "F1").setValue(1.5)
+    click(office, book)
+    dearer = assert_same_as_headless(book, saved)
+    assert dearer.result.costs.material_purchase > 1.4 * first.result.costs.material_purchase
+    assert [sheet.Name for sheet in book.Worksheets] == names
+    assert book.Worksheets("Summary").ChartObjects.Count == 1
+    assert office.application.Calculation == MANUAL
+    office.application.Calculation = AUTOMATIC
+
+    # A bad cell.
+    cells(book, "Quotes", "C3").setFormula("=1/0")
+    click(office, book)
+    refused = assert_same_as_headless(book, saved)
+    assert [(issue.sheet, issue.cell) for issue in refused.issues] == [("Quotes", "C3")]
+    assert active(book) == "Issues"
+    for page in first.pages[:-1]:
+        assert cells(book, page.name, "A2").String == OUT_OF_DATE
+    with ZipFile(saved) as package:
+        issues = package.read(f"xl/worksheets/sheet{len(names)}.xml").decode()
+    assert re.search(r'<hyperlink [^>]*location="(&apos;)?Quotes(&apos;)?!C3"', issues)
+
+    # Fewer rows, over a sheet on which the buyer has hidden some.
+    cells(book, "Quotes", "C3").setValue(5)
+    cells(book, "Assignments", "A7:A9").Rows.IsVisible = False
+    cells(book, "Scenarios", "A2:F20").clearContents(31)
+    cells(book, "Products", "B3:B9").clearContents(31)
+    for row in range(3, 6):
+        cells(book, "Products", f"B{row}").setValue(0)
+    click(office, book)
+    fewer = assert_same_as_headless(book, saved)
+    assert 0 < len(fewer.result.plan.quotes) < len(first.result.plan.quotes)
+    assert active(book) == "Summary"
+    assert cells(book, "Assignments", "A8").Rows.IsVisible
+    assert book.Worksheets("Scenario results").ChartObjects.Count == 0
+    assert "nothing to show" in cells(book, "Scenario results", "A4").String
+
+
+def small_workbook(path):
+    """Has what a live read could get wrong, and a sheet of the user's called Summary."""
+    book = template.blank()
+    for name in book.sheetnames[1:]:
+        del book[name]
+    tables = {
+        "Summary": [["My own notes"]],
+        "Vendors": [["Vendor", "Distance"], ["007", 100], ["'t Hoekje", 100]],
+        "Materials": [["Material", "Annual demand"], ["x", 1000], ["1/2", 500]],
+        "Quotes": [
+            [],
+            [None, "Material", "Vendor", "Unit price", "Freight rate"],
+            [None, "x", "007", 2, 0.000049],
+            [None, None, "'t Hoekje", 3],
+            [],
+            [None, "1/2", "'t Hoekje", 4],
+        ],
+        "Settings": [["Setting", "Value"], ["Freight basis", "Per unit"]],
+        "Scenarios": [
+            ["Scenario", "Sheet", "Item", "Column", "Change"],
+            ["Busy", "Materials", None, "Annual demand", 0.2],
+        ],
+    }
+    for name, rows in tables.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    for cell in (book["Materials"]["A2"], book["Quotes"]["B3"]):
+        cell.value, cell.data_type = "=SUM(1,2)", "s"
+    book["Quotes"].merge_cells("B3:B4")
+    book["Quotes"]["E3"].number_format = '"$"#,##0.00'
+    book["Scenarios"]["E2"].number_format = "0%"
+    book.save(path)
+    return path
+
+
+def test_the_ribbon_works_on_a_plain_workbook_and_text_stays_text(office, built, tmp_path):
+    add_in = opened(office, built[1], tmp_path / "VendorPlan.xlam")
+    book = office.open(small_workbook(tmp_path / "plain.xlsx"))
+    add_in.run("VendorPlanRibbonOptimize", None)
+    assert office.wait_for_python()["error"] is None
+
+    assert active(book) == "Summary (VendorPlan)"
+    assert cells(book, "Summary", "A1").String == "My own notes"
+    rows = cells(book, "Assignments", "A1:B12").DataArray
+    assert ("=SUM(1,2)", "007") in rows
+    assert ("1/2", "'t Hoekje") in rows
+    totals = dict(cells(book, "Scenario results", "A1:B12").DataArray)
+    assert totals["Busy"] == pytest.approx(1.2 * (2000 + 2000 + 1000 * 100 * 0.000049))
+
+
+def test_check_data_names_a_date_and_solves_nothing(office, built, tmp_path):
+    book = opened(office, built[0], tmp_path / "check.xlsm")
+    click(office, book, "Check data")
+    assert [sheet.Name for sheet in book.Worksheets][-2:] == ["Scenarios", "Issues"]
+    assert active(book) == "Issues"
+
+    cells(book, "Quotes", "C4").NumberFormat = 36  # LibreOffice's built-in short date
+    click(office, book, "Check data")
+    refused = assert_same_as_headless(book, tmp_path / "saved.xlsx")
+    assert [(issue.cell, "date" in issue.message) for issue in refused.issues] == [("C4", True)]
+
+    book.Worksheets("Issues").sheet.protect("")
+    assert "Issues. It is protected." in office.click(book, "Check data")["error"]
+    assert office.application.Calculation == AUTOMATIC
+    assert office.application.ScreenUpdating
