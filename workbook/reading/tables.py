@@ -124,6 +124,9 @@ def _read_pairs(table: Table, records: Records, data: Data, log: Log) -> None:
         for index, value in enumerate(figure.values)
         if isinstance(value, str) and means_nothing(value, figure.column)
     }
+    if table is BOM and len(set(figure.columns)) == 1:  # in a matrix, a dash is ordinary
+        for index in sorted(absent):
+            log.warn(figure.place(index), f"Quantity is {quoted(figure.values[index])}, read as 0.")
     if absent:
         records = select(records, [at for at in range(len(figure.values)) if at not in absent])
     columns = _meanings(records, data, log)

@@ -21,6 +21,7 @@ from workbook.schema import Column, Kind
 
 LARGEST = 1e15
 
+_COUNTED = ("units", "units per year", "per year")
 _NOTHING = {"", "na", "npera", "none", "nil", "null", "notapplicable", "blank"}
 _NO_QUOTE = {"nobid", "noquote", "nooffer", "notquoted", "notoffered", "nb", "nperb", "nq", "x"}
 _NO_LIMIT = {"nolimit", "unlimited", "inf", "infinite", "infinity", "any", "nomax", "nomin"}
@@ -110,7 +111,11 @@ class _Numbers:
         self._log = log
         texts = {value for value in field.values if isinstance(value, str)}
         self._written = {text: numbers.parse(text) for text in texts}
-        self._mark = numbers.decimal_mark(filter(None, self._written.values()))
+        written = [text for text in self._written.values() if text]
+        self._mark = numbers.decimal_mark(written)
+        if written and not self._mark and field.column.unit in _COUNTED:
+            counts = [value for value in field.values if isinstance(value, int | float)]
+            self._mark = numbers.mark_among_counts(written, counts)
         self._unit: tuple[str, int] | None = None
         self._in_hundreds = field.column.kind is Kind.FRACTION and (
             field.heading.percent or any(map(self._is_above_one, field.values))

@@ -95,6 +95,18 @@ def test_cells_that_hold_no_number(path, xml, words):
     assert_issue(read_file(with_cell(path, "B2", xml)), "Vendors!B2", words)
 
 
+def test_shared_strings(path):
+    strings = b"<sst><si><t>unused</t></si><si><r><t>Ac</t></r><r><t>me</t></r></si></sst>"
+    link = b'<Relationship Id="text" Type="x/sharedStrings" Target="text.xml"/></Relationships>'
+    with_cell(path, "A2", b'<c r="A2" t="s"><v>1</v></c>')
+    rewrite(path, lambda name, data: re.sub(rb"<[^<]*sharedStrings[^>]*>", b"", data))
+    assert "missing" in refusal(path)
+    replace_in(path, "workbook.xml.rels", b"</Relationships>", link)
+    with zipfile.ZipFile(path, "a") as archive:
+        archive.writestr("xl/text.xml", strings)
+    assert_same(read_file(path))
+
+
 def test_a_calculated_zero_is_a_zero(path):
     with_cell(path, "B2", b'<c r="B2"><f>1-1</f><v>0</v></c>')
     replace_in(path, "workbook.xml", b' fullCalcOnLoad="1"', b"")

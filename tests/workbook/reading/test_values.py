@@ -277,3 +277,14 @@ def test_distances_and_rates_in_different_units():
 
 def test_usage_beside_a_bom_is_not_bought_twice():
     assert_issue(read(with_column("Materials", "Usage", 10800)), "Materials!C2", "on top of")
+
+
+@pytest.mark.parametrize("text", ["1,234", "1.234"])
+def test_whole_quantities_settle_a_separator(text):
+    assert_same(read(edited(Quotes_E2=text)), edited(Quotes_E2=1234))
+    assert_issue(read(edited(Quotes_E2=text, Quotes_E3=2.5)), "Quotes!E2", "ambiguous")
+    assert_issue(read(edited(Quotes_E2=f"5{text}")), "Quotes!E2", "ambiguous")
+
+
+def test_a_bom_row_without_a_quantity_gets_a_warning():
+    assert_issue(read(edited(BOM_C2="n/a")), "BOM!C2", "read as 0", level="warning")

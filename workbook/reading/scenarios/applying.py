@@ -26,6 +26,7 @@ def read_scenarios(sheet: Sheet | None, data: Data, log: Log) -> tuple["Scenario
     """The changed problems; none if the workbook has an error, here or elsewhere."""
     # A table that could not be read would make every row that names it look wrong.
     readable = all(data.count(table) for table in ("vendors", "materials", "quotes"))
+    readable &= not log.errors or bool(data.count("products")) == bool(data.count("bom"))
     listing = find_list(sheet, SCENARIOS, log)
     if listing is None or not readable:
         return ()

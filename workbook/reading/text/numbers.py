@@ -107,3 +107,17 @@ def decimal_mark(column: Iterable[Written]) -> str | None:
             elif text.currency in ("$", "US$", "£") and "," in text.digits:
                 marks.add(".")
     return marks.pop() if len(marks) == 1 else None
+
+
+def mark_among_counts(column: Iterable[Written], counts: list[float]) -> str | None:
+    """Beside true whole numbers such as 500 and 800, the text 1,000 is a thousand and not 1."""
+    column = list(column)
+    doubtful = [text for text in column if text.ambiguous]
+    marks = {"." if "," in text.digits else "," for text in doubtful}
+    if len(marks) != 1 or not counts or not all(float(count).is_integer() for count in counts):
+        return None
+    (mark,) = marks
+    if any(text.with_point is None if mark == "." else text.with_comma is None for text in column):
+        return None
+    smallest = min(abs(text.value(mark) or 0) for text in doubtful)
+    return mark if smallest <= 10 * max(counts) else None
