@@ -33,7 +33,7 @@ class Limits(NamedTuple):
 LIMITS = {
     "small": Limits(2, 5, 6, 6),
     "medium": Limits(4, 5, 25, 25),
-    "large": Limits(8, 10, 50, 35),
+    "large": Limits(12, 10, 50, 35),
 }
 QUICK_LIMITS = dict.fromkeys(LIMITS, Limits(1, 2, 3, 3))
 QUICK_CLASSES = ("6-10-15", "15-20-30")

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from benchmarks.harness import note
 from benchmarks.traces import Trace
 from solver import Plan, Problem
 from solver.referee import judge
@@ -42,9 +43,12 @@ def run_scip(problem: Problem, known_cost: float, strong: bool, time_limit: floa
     )
     history: list[tuple[float, float]] = []
     for report in reports:
-        verdict = report.plan and judge(eased, report.plan)
-        cheapest = history[-1][1] if history else np.inf
-        if verdict and not verdict.violations and verdict.costs.total < cheapest:
+        if report.plan is None:
+            continue
+        verdict = judge(eased, report.plan)
+        if verdict.violations:
+            note(f"The referee refuses a plan of SCIP's: {verdict.violations[0].message}")
+        elif not history or verdict.costs.total < history[-1][1]:
             history.append((report.seconds, verdict.costs.total))
     bound = max((each.lower_bound for each in reports if each.lower_bound), default=None)
     return Trace(history, bound, reports[-1].seconds, str(reports[-1].ending))
