@@ -70,7 +70,7 @@ def assign(sheets: Iterable[Sheet], log: Log) -> dict[str, Sheet]:
         if not claims:
             _report_missing(table, strangers, log)
             continue
-        # An untouched sheet of the template gives way to a filled one with another name.
+        # An empty sheet gives way to a filled one with another name.
         claims.sort(key=lambda claim: (not any(map(any, claim[1].rows)), claim[0]))
         (rank, sheet), *others = claims
         chosen[table.name] = sheet
@@ -92,6 +92,8 @@ def _report_missing(table: Table, strangers: list[str], log: Log) -> None:
         for name in strangers
         if is_typo(squash(name), key) or re.sub(r"\d|copy(of)?|new|old", "", squash(name)) == key
     ]
+    if table is SIBLINGS[0]:
+        near += [name for name in strangers if "freight" in words(name)]
     if table.required:
         near = near or [name for name in strangers if key in words(name)[:1]]
         headings = listed((column.heading for column in table.columns if column.required), "and")

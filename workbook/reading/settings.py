@@ -48,12 +48,20 @@ def _find(sheet: Sheet, log: Log) -> Records | None:
         if known.read(cell)
     ]
     if named and (header is None or header.missing(SETTINGS)):
-        (top, left), beside = named[0], min(len(sheet.rows[row]) for row, _ in named)
-        if beside > left + 1 or len(named) > 1:
+        top, left = named[0]
+        beside = [
+            at
+            for row, _ in named
+            for at, cell in enumerate(sheet.rows[row])
+            if at > left and cell is not None
+        ]
+        if beside or len(named) > 1:
             rows = [row for row in rows if row >= top or len(sheet.rows[row]) > left + 1]
             return {
                 column.attribute: Field.at(Heading(column), sheet, rows, [at] * len(rows))
-                for at, column in enumerate(SETTINGS.columns, left)
+                for at, column in zip(
+                    (left, min(beside, default=left + 1)), SETTINGS.columns, strict=True
+                )
             }
     listing = find_list(sheet, SETTINGS, log)
     if listing and header:

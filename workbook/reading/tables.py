@@ -43,7 +43,9 @@ def find_list(sheet: Sheet | None, table: Table, log: Log) -> Listing | None:
     header = find_header(sheet, table)
     if header and not header.missing(table):
         return read_list(sheet, table, header, log)
-    if table.required or is_own_name(sheet, table):
+    # Many workbooks have a Scenarios sheet of their own.
+    foreign = table is schema.SCENARIOS and (header is None or len(header.columns) < 2)
+    if table.required or (is_own_name(sheet, table) and not foreign):
         if header is None or filled_rows(sheet, header.row + 1) or table.required:
             report_no_header(sheet, table, header, log)
     else:

@@ -224,7 +224,7 @@ def test_a_missing_file_and_a_folder(tmp_path):
 
 
 def test_a_missing_or_broken_part(path):
-    assert "Vendors: The file is damaged" in refusal(replace_in(path, VENDORS, b"</row>", b"</r>"))
+    assert refusal(replace_in(path, VENDORS, b"</row>", b"</r>")).startswith("Vendors: The file is")
     assert "is missing" in refusal(rewrite(path, lambda n, data: None if VENDORS in n else data))
 
 
@@ -251,12 +251,12 @@ def test_entities_are_refused(path):
         ("SPAN", 99),
         ("UNPACKED_BYTES", 5000),
         ("TEXT_CHARACTERS", 99),
-        ("XML_TAGS", 400),
+        ("XML_ELEMENTS", 300),
     ],
 )
 def test_limits(path, monkeypatch, limit, value):
     monkeypatch.setattr(limits, limit, value)
-    assert "too large" in refusal(path)
+    assert re.match(r"(\w+: )?The workbook is too large", refusal(path))
 
 
 @pytest.mark.parametrize(

@@ -237,3 +237,20 @@ def test_findings_are_placed():
     for about, place in places.items():
         assert str(inputs.locate(Finding("Look.", *about), "warning")) == f"{place}: Look."
     assert str(inputs.locate(Finding("Look."))) == "Look."
+
+
+def test_a_title_that_scales_the_figures_gets_a_warning():
+    book = clean()
+    book["Vendors"].insert(0, ["Costs in thousands"])
+    assert_issue(read(book), "Vendors!A1", "not applied", level="warning")
+
+
+@pytest.mark.parametrize("name", ["Scenarios", "Freight", "Freight costs", "Options"])
+def test_a_sheet_of_the_users_own_with_a_name_like_ours(name):
+    assert_same(read(clean() | {name: [["Case", "Revenue"], ["low", 4]]}), warnings=1)
+
+
+def test_a_row_that_could_be_a_vendor_or_a_total_gets_a_warning():
+    book = edited(Quotes_B4="Total")
+    book["Vendors"].append(["Total", 3500.5, 70])
+    assert_issue(read(book), "Vendors!A5", "read as a name", level="warning")

@@ -32,6 +32,7 @@ def test_every_declared_spelling_names_its_own_column(columns):
         {"Quotes_C1": "Price/unit ($)", "Quotes_E1": "Minimum order qty", "BOM_C1": "n_mi"},
         {"Quotes_C1": "UNIT_PRICE", "Quotes_D1": "FreightRate", "Quotes_F1": " max\u00a0order* "},
         {"Vendors_B1": "Annual fixed cost, USD", "Vendors_C1": "Distance [km]"},
+        {"Vendors_D1": "Supplier capacity", "Products_F1": "Product holding cost"},
         {"Products_D1": "Lead time (weeks)", "Products_D2": 2, "Products_D3": 1},
         {"Products_D1": "Lead time years", "Products_D2": 14 / 365, "Products_D3": 7 / 365},
         {"Products_D1": "Lead time", "Products_D2": "2 weeks", "Products_D3": "7 days"},
@@ -48,6 +49,7 @@ def test_respelt_cells(cells):
 @pytest.mark.parametrize(
     ("cell", "heading", "words"),
     [
+        ("Quotes!E1", "MQO", 'Did you mean "Min order"'),
         ("Vendors!D1", "Capacty", 'Did you mean "Capacity"'),
         ("Products!H1", "Shortgae cost", 'Did you mean "Shortage cost"'),
         ("Vendors!B1", "Fixed cost ($000)", "in full"),
@@ -70,6 +72,7 @@ def test_refused_headings(cell, heading, words):
     [
         ("Unit price 2023", "Unit price"),
         ("Cost", "Only"),
+        ("Discount %", "not applied"),
         ("Capacity", "Vendors"),
         (None, "no heading"),
     ],
@@ -166,3 +169,8 @@ def test_refused_settings(name, value, cell, words):
 def test_an_unknown_setting_is_mentioned():
     book = edited(Settings_A4="Prepared by", Settings_B4="Purchasing")
     assert_issue(read(book), "Settings!A4", "not a setting", level="warning")
+
+
+def test_settings_without_headings_whose_values_stand_apart():
+    rows = [["Service level", None, 0.97], ["Freight basis", None, "Per unit"]]
+    assert_same(read(clean() | {"Settings": rows}))

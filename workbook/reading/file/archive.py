@@ -77,7 +77,7 @@ class Archive:
             info.filename.replace("\\", "/").lstrip("/").lower(): info
             for info in self._zip.infolist()
         }
-        self._bytes = self._tags = 0
+        self._bytes = self._elements = 0
 
     def main_part(self) -> str:
         """The part that lists the sheets."""
@@ -155,12 +155,13 @@ class Archive:
         for whole in self.chunks(part):
             chunk = skip.sub(b"", whole) if skip else whole
             # Counting bytes bounds expat's time and memory at no cost for each element.
-            tags = chunk.count(b"<")
-            self._tags += tags
+            closed = chunk.count(b"</")
+            opened = chunk.count(b"<") - closed
+            self._elements += opened
             if b"\0" not in chunk:
-                depth += tags - 2 * chunk.count(b"</") - chunk.count(b"/>")
-            if self._tags > limits.XML_TAGS:
-                raise too_large(f"{limits.XML_TAGS:,} XML tags")
+                depth += opened - closed - chunk.count(b"/>")
+            if self._elements > limits.XML_ELEMENTS:
+                raise too_large(f"{limits.XML_ELEMENTS:,} XML elements")
             if depth > limits.XML_DEPTH or fed - parser.CurrentByteIndex > limits.XML_TOKEN_BYTES:
                 raise damaged(f"{part} is not spreadsheet XML")
             parser.Parse(chunk, False)

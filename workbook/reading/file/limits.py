@@ -5,7 +5,7 @@ CELLS = 2_000_000  # filled cells of all input sheets
 SPAN = 10_000_000  # cells from column A to each row's last filled one
 UNPACKED_BYTES = 500_000_000
 TEXT_CHARACTERS = 50_000_000
-XML_TAGS = 16_000_000
+XML_ELEMENTS = 8_000_000
 XML_DEPTH = 5_000
 XML_TOKEN_BYTES = 4_000_000
 

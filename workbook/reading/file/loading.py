@@ -42,6 +42,8 @@ def load(path: str | PathLike[str], wanted: Callable[[str], bool] = is_input_she
     with file:
         try:
             return _sheets(Archive(file), wanted)
+        except InputError:
+            raise
         except Unreadable as error:
             if path.name.startswith("~$"):
                 message = "This is the lock file that Excel keeps beside an open workbook."

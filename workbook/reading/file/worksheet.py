@@ -15,7 +15,7 @@ _LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
 _LARGE_PART = 20_000_000
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 # Formatting down to the last row is millions of empty cells, which expat need not see.
-_EMPTY_ROWS = re.compile(rb'<row r="[^>]*+>(?:(?<=/>)|(?:<c [^>]*+>(?<=/>))*+</row>)')
+_EMPTY_ROWS = re.compile(rb'<row r="[^<>]*+>(?:(?<=/>)|(?:<c [^<>]*+>(?<=/>))*+</row>)')
 
 
 def _unescape(text: str) -> str:

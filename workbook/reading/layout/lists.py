@@ -1,5 +1,6 @@
 """A table that is laid out as a list: one row an item, one column a heading."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -14,8 +15,11 @@ from workbook.reading.log import Log
 from workbook.reading.text.currencies import find_currency
 from workbook.reading.text.headings import Heading, vocabulary
 from workbook.reading.text.spelling import listed, quoted, squash, text_of
-from workbook.reading.values import unusable
+from workbook.reading.values import means_nothing, unusable
 from workbook.schema import Column, Kind, Table
+
+_PRICE_TERMS = re.compile(r"per|priceper|(discount|rebate|surcharge)(%|rate)?")
+_SCALED = re.compile(r"\b(in (thousands|millions|cents)|per 1,?000?|000'?s)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -65,6 +69,15 @@ def check_heading(heading: Heading, text: str, where: Place, log: Log) -> None:
         )
 
 
+def check_titles(sheet: Sheet, header_row: int, log: Log) -> None:
+    """A title such as "Prices in thousands" scales nothing, which its author has to know."""
+    for row, cells in enumerate(sheet.rows[:header_row]):
+        for at, cell in enumerate(cells):
+            if isinstance(cell, str) and _SCALED.search(cell):
+                message = f"{quoted(cell)} is not applied: the figures are read as they stand."
+                log.warn(place(sheet, row, at), f"{message} Give them in full, for single units.")
+
+
 def read_list(sheet: Sheet, table: Table, header: Header, log: Log) -> Listing:
     """The rows below a header that has every required column."""
     claims: dict[str, list[int]] = defaultdict(list)
@@ -72,6 +85,7 @@ def read_list(sheet: Sheet, table: Table, header: Header, log: Log) -> Listing:
         claims[heading.column.attribute].append(at)
     used = [columns[0] for columns in claims.values()]
     rows = _body(sheet, table, header, used, log)
+    check_titles(sheet, header.row, log)
 
     def field(at: int) -> Field:
         return Field.at(header.headings[at], sheet, rows, [at] * len(rows))
@@ -142,7 +156,10 @@ def _report_stranger(
         log.error(where, f"This heading {unusable(cell)}")
     elif squash(text) in ("currency", "curr", "ccy", "currencycode") and table is not schema.BOM:
         for row, value in values.items():
-            log.saw_currency(find_currency(text_of(value)) or text_of(value), place(sheet, row, at))
+            sign = "" if means_nothing(value) else find_currency(text_of(value)) or text_of(value)
+            log.saw_currency(sign, place(sheet, row, at))
+    elif values and table is schema.QUOTES and _PRICE_TERMS.fullmatch(squash(text)):
+        log.warn(where, f"{quoted(text)} is not applied. Give the net price of a single unit.")
     elif column := known.misspelt(text):
         absent = column.attribute not in header.columns and values
         log.add(

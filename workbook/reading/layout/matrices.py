@@ -7,7 +7,7 @@ from workbook.cells import Sheet, Value
 from workbook.reading.fields import Field, Records, cell_at, place
 from workbook.reading.inputs import Place
 from workbook.reading.layout.grid import filled_rows
-from workbook.reading.layout.lists import check_heading
+from workbook.reading.layout.lists import check_heading, check_titles
 from workbook.reading.layout.rows import says_total
 from workbook.reading.log import Log
 from workbook.reading.names import Names
@@ -160,6 +160,7 @@ def _title(sheet: Sheet, table: Table, layout: Layout, log: Log) -> Heading:
         for at, cell in enumerate(sheet.rows[row][: layout.column + 2])
         if isinstance(cell, str)
     ]
+    check_titles(sheet, layout.row, log)
     found = Heading(figure)
     for text, where in titles:
         heading = known.read(text)

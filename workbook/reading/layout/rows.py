@@ -75,6 +75,12 @@ class _Sums:
             )
         )
 
+    def match_in_part(self, index: int) -> bool:
+        self._catch_up()
+        figures = (_figure(field.values[index]) for field in self._fields)
+        pairs = zip(figures, self._all, strict=True)
+        return self._added > 1 and any(a and math.isclose(a, b, rel_tol=1e-6) for a, b in pairs)
+
 
 def _labelled_total(field: Field, index: int) -> bool:
     """Whether a row without names says Total in some other column."""
@@ -117,6 +123,9 @@ def item_rows(records: Records, mentioned: Collection[str], log: Log) -> list[in
             total = _labelled_total(names, index) or sums.match(index)
         elif says_total(value):
             total = not known or sums.match(index)
+            if not total and sums.match_in_part(index):
+                message = f"{quoted(value)} is read as a name, since another sheet uses it as one."
+                log.warn(names.place(index), f"{message} If this row is a total, delete it.")
         else:
             total = not known and says_total(value, alone=False) and sums.match(index, 1)
         if total:

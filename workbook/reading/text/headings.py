@@ -18,10 +18,11 @@ _PERIODS = {
     "annual": "year", "annum": "year", "pa": "year", "monthly": "month", "mo": "month",
     "quarter": "quarter", "quarterly": "quarter", "weekly": "week", "daily": "day",
     **{word: unit for word, unit in UNITS.items() if unit in DAYS | SECONDS and len(word) > 2},
-    "year": "year", "s": "second", "d": "day", "h": "hour",
-}  # fmt: skip
+    }  # fmt: skip
+_INITIALS = {"s": "second", "h": "hour", "d": "day", "w": "week", "y": "year"}
 _A_YEAR = {"year": 1.0, "quarter": 4.0, "month": 12.0}
 _SCALES = {"k", "thousand", "million", "mio", "mn", "cent", "pence", "hundred", "dozen", "lakh"}
+_TELLING = {"price", "demand", "moq", "freight", "holding", "fixed", "service"}
 _HARMLESS = {"per", "in", "a", "of", "or", "and", "optional", "required", "calendar", "%", *UNITS}
 
 
@@ -48,6 +49,8 @@ class Vocabulary:
 
     def __init__(self, columns: Sequence[Column]) -> None:
         self.columns = columns
+        # On Vendors, "Vendor capacity" is the capacity.
+        self._nouns = {c.heading.lower() for c in columns if c.kind is Kind.NAME}
         self._known: dict[str, tuple[Column, int]] = {}
         self._phrases: list[tuple[tuple[str, ...], Column]] = []
         for column in columns:
@@ -82,7 +85,7 @@ class Vocabulary:
         if column.kind in (Kind.NAME, Kind.REFERENCE, Kind.TEXT):
             return [word for word in rest if word not in ("i", "j", "m", "required", "optional")]
         own = {*words(f"{column.label} {column.unit}"), squash(column.symbol)}
-        allowed = own | _HARMLESS | _SCALES | _PERIODS.keys()
+        allowed = own | self._nouns | _HARMLESS | _SCALES | _periods(column).keys()
         allowed -= {"min"} - own if column.unit != "seconds" else set()
         return [
             word
@@ -101,7 +104,7 @@ class Vocabulary:
         for word in words(column.symbol):
             if word in rest:
                 rest.remove(word)
-        periods = {_PERIODS[word] for word in rest if word in _PERIODS}
+        periods = {period for word in rest if (period := _periods(column).get(word))}
         periods |= {_PERIODS[word] for word in name if word in ("annual", "day")}
         factor, fault = _conversion(column, periods)
         if column.kind is Kind.AMOUNT:
@@ -119,12 +122,14 @@ class Vocabulary:
         return Heading(column, rank, factor, stated, "%" in rest, currency, unknown, fault, lengths)
 
     def misspelt(self, text: str) -> Column | None:
-        """The column whose name `text` is, but for a slip or the order of its words."""
+        """The column whose name `text` is, but for a slip or the order of its letters."""
         outside = re.sub(r"\(.*?\)|\[.*?\]|[,\n].*", " ", text)
-        key, bag = squash(outside), sorted(words(outside))
+        key = squash(outside)
         for phrase, column in self._phrases:
             own = phrase == words(column.heading)
-            if sorted(phrase) == bag or ((own or len(key) > 5) and is_typo(key, "".join(phrase))):
+            if sorted("".join(phrase)) == sorted(key) or (
+                (own or len(key) > 5) and is_typo(key, "".join(phrase))
+            ):
                 return column
         return None
 
@@ -135,12 +140,16 @@ class Vocabulary:
             if column.kind in (Kind.NAME, Kind.TEXT) or (column.required and column.refers_to):
                 continue
             own = phrase == words(column.heading)
-            telling = own or len(phrase) > 1 or phrase[0] in ("price", "demand", "moq", "freight")
+            telling = own or len(phrase) > 1 or phrase[0] in _TELLING
             if telling and bag >= set(phrase):
                 return column
             if own and len(key) > 4 and "".join(phrase).startswith(key):
                 return column
         return None
+
+
+def _periods(column: Column) -> dict[str, str]:
+    return _PERIODS | _INITIALS if column.unit in TIME_UNITS else _PERIODS
 
 
 def _conversion(column: Column, periods: set[str]) -> tuple[float, str]:
