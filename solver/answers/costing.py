@@ -8,8 +8,9 @@ import numpy as np
 
 from solver.answers.effort import Allowance
 from solver.answers.plans import freight_costs
-from solver.arrays import Floats, Ints
-from solver.pricing import Pricer
+from solver.answers.repricing import Repricer
+from solver.arrays import Bools, Floats, Ints
+from solver.feasibility import is_feasible
 from solver.problem import NO_VENDOR, Problem, Quotes, Rules, Vendors
 from solver.referee import TOLERANCE, judge
 from solver.result import Plan
@@ -19,13 +20,13 @@ _FEWEST_PRICINGS_FOR_A_SOLVE = 20
 
 
 def complete(
-    problem: Problem, awards: Plan, given: Floats, allowance: Allowance
+    problem: Problem, awards: Plan, given: Floats, allowance: Allowance, essential: bool = True
 ) -> tuple[Plan, bool]:
     """The cheapest plan with the vendors and shares of `awards`, and the order quantities that are
     `given` (NaN where free). Capacities and vendor rules are not looked at.
 
     If the order limits leave the free quantities no room, they stay as in `awards`, and the
-    second value is False.
+    second value is False. An `essential` plan may exceed the allowance, though not its deadline.
     """
     pinned = ~np.isnan(given)
     lots = np.where(pinned, given, awards.order_quantities)
@@ -48,7 +49,9 @@ def complete(
 
     first = np.lexsort((rows != plain.quotes[award], award))
     first = first[np.unique(award[first], return_index=True)[1]]
-    best = _best(rest, award, Plan(first, shares[first], np.where(pinned, 0, lots)), allowance)
+    best = _best(
+        rest, award, Plan(first, shares[first], np.where(pinned, 0, lots)), allowance, essential
+    )
     if best is None:
         return plain, False
     quotes, shares = plain.quotes.copy(), awards.shares.copy()
@@ -78,7 +81,7 @@ def _subset(quotes: Quotes, rows: Ints) -> Quotes:
     return Quotes(*(getattr(quotes, column.name)[rows] for column in fields(quotes)))
 
 
-def _free_part(problem: Problem, rows: Ints, pinned: np.ndarray, taken: Floats) -> Problem:
+def _free_part(problem: Problem, rows: Ints, pinned: Bools, taken: Floats) -> Problem:
     """The lines that are not pinned, over the quotes `rows`, with no limit on any vendor."""
     quotes, count = _subset(problem.quotes, rows), len(problem.products)
     demand = np.where(pinned, 0, problem.line_demand)
@@ -100,7 +103,9 @@ def _free_part(problem: Problem, rows: Ints, pinned: np.ndarray, taken: Floats) 
     )
 
 
-def _best(problem: Problem, award: Ints, start: Plan, allowance: Allowance) -> Plan | None:
+def _best(
+    problem: Problem, award: Ints, start: Plan, allowance: Allowance, essential: bool
+) -> Plan | None:
     """The cheapest choice of one quote for each award: all are tried if they are few."""
     material = problem.quotes.material[start.quotes]
     several = np.flatnonzero(np.bincount(material) > 1).tolist()
@@ -113,17 +118,19 @@ def _best(problem: Problem, award: Ints, start: Plan, allowance: Allowance) -> P
         problem, materials=replace(problem.materials, split=split, locked_vendor=locked)
     )
 
-    pricer = Pricer(problem)
+    pricer = Repricer(problem, allowance, start, essential)
     count = math.prod(np.bincount(award)[award[start.quotes]].tolist())
     if 1 < count <= _MOST_COMBINATIONS and allowance.take(count):
         choices = product(*(np.flatnonzero(award == each) for each in award[start.quotes]))
-        plans = [pricer.plan(np.array(choice), start.shares, start) for choice in choices]
+        plans = [pricer.plan(np.array(choice), start.shares) for choice in choices]
     else:
-        plans = [pricer.plan(start.quotes, start.shares, start)]
+        plans = [pricer.plan(start.quotes, start.shares)]
         work = allowance.pricings / 4
-        if count > 1 and work >= _FEWEST_PRICINGS_FOR_A_SOLVE and allowance.take(work):
+        seconds = min(work * allowance.each, allowance.seconds_left)
+        affordable = count > 1 and work >= _FEWEST_PRICINGS_FOR_A_SOLVE and allowance.take(work)
+        # A solve that finds no plan would go on to explain that, at length.
+        if affordable and (plans[0] or is_feasible(problem, seconds)):
             effort = replace(allowance.effort, method="hybrid", threads=1)
-            seconds = work * allowance.each
             plans.append(effort.solve(problem, seconds, plans[0] or start, "Comparing").plan)
             allowance.effort.interrupted |= effort.interrupted
     found = [plan for plan in plans if plan]

@@ -4,6 +4,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from solver.problem import Problem
 from solver.result import Ending, Plan, Progress, Result
 from solver.solving import solve
@@ -62,25 +64,37 @@ class Effort:
 
 def pricing_seconds(problem: Problem) -> float:
     """Roughly how long it takes to find and judge the order quantities for one choice of quotes."""
-    materials, rows = int((problem.material_demand > 0).sum()), len(problem.usage)
-    return 6e-4 + 5e-6 * materials + 1e-7 * rows + 5e-8 * materials**2
+    usage = problem.usage
+    # Only a material that several lines draw on adds a row to Newton's systems.
+    shared = int((np.bincount(usage.material) > 1).sum())
+    return 8e-4 + 3e-6 * len(problem.materials) + 3e-8 * len(usage) + 5e-8 * shared**2
 
 
 class Allowance:
     """Work counted by estimate, so that the same problem gets the same answers on any machine.
 
-    The clock cuts in only at `deadline`, on the effort's clock.
+    Its unit is one pricing; `program` is what one costs if it takes HiGHS. The clock cuts in only
+    at `deadline`, on the effort's clock.
     """
 
     def __init__(self, problem: Problem, effort: Effort, seconds: float, deadline: float) -> None:
         self.effort, self.deadline = effort, deadline
         self.each = pricing_seconds(problem)
         self.pricings = seconds / self.each
+        self.program = (0.01 + 0.005 * len(problem.products)) / self.each
+        # Otherwise order multiples are met by rounding, which can cost a little more than the best.
+        self.covers_multiples = self.program * 3 * len(problem.materials) <= self.pricings
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.deadline - self.effort.seconds)
+
+    def expired(self) -> bool:
+        return not self.seconds_left or self.effort.stopped()
 
     def take(self, pricings: float = 1.0) -> bool:
         """Whether that much work may be done; if so it is counted."""
-        effort = self.effort
-        if pricings > self.pricings or effort.seconds > self.deadline or effort.stopped():
+        if pricings > self.pricings or self.expired():
             return False
         self.pricings -= pricings
         return True

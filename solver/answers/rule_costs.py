@@ -50,13 +50,14 @@ class RuleCosts:
     def plans(self) -> list[Plan | None]:
         return [lifted.result.plan for lifted in (self.together, *self.each) if lifted.result]
 
-    def offered(self, plans: list[Plan | None]) -> "RuleCosts":
-        """Each comparison with the cheapest of `plans` that it allows, if that beats its own."""
-        together, *each = (
-            replace(one, result=improved(one.problem, one.result, plans)) if one.result else one
-            for one in (self.together, *self.each)
-        )
-        return RuleCosts(together, tuple(each))
+    def offered(self, main: Plan) -> "RuleCosts":
+        """With the main plan where it is allowed and cheaper, and the best of all for no rules."""
+
+        def better(one: Lifted, plans: list[Plan | None]) -> Lifted:
+            return replace(one, result=one.result and improved(one.problem, one.result, plans))
+
+        each = tuple(better(one, [main]) for one in self.each)
+        return RuleCosts(better(self.together, [main, *self.plans()]), each)
 
 
 def has_rules(problem: Problem) -> bool:

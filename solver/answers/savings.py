@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.answers.costing import complete
 from solver.answers.effort import Allowance
-from solver.pricing import Pricer
+from solver.answers.repricing import Repricer
 from solver.problem import NO_VENDOR, Problem
 from solver.referee import Verdict, judge
 from solver.result import Plan
@@ -86,8 +86,10 @@ def lowest_price(problem: Problem, new: Plan, allowance: Allowance) -> Baseline:
         for place, share in enumerate(materials.shares(material))
     ]
     rows, shares = np.array([row for row, _ in chosen], int), np.array([s for _, s in chosen])
-    plan, fitted = Pricer(problem).plan(rows, shares, new), True
+    plan, fitted = Repricer(problem, allowance, new).plan(rows, shares), True
     if plan is None:  # The lowest breaks cannot all be reached: keep their vendors at least.
         free = np.full(len(problem.line_names), np.nan)
-        plan, fitted = complete(problem, Plan(rows, shares, new.order_quantities), free, allowance)
+        plan, fitted = complete(
+            problem, Plan(rows, shares, new.order_quantities), free, allowance, essential=False
+        )
     return Baseline(plan, judge(problem, plan), fitted)

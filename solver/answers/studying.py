@@ -1,17 +1,18 @@
 """One run from end to end: the main solve, then every comparison that the data allow."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
-import numpy as np
+from threadpoolctl import threadpool_limits
 
 from solver.answers import savings
 from solver.answers.effort import Allowance, Effort, pricing_seconds
 from solver.answers.plans import improved
+from solver.answers.repricing import Repricer
 from solver.answers.rule_costs import RuleCosts, has_rules, rule_costs
 from solver.answers.scenarios import Outcome, Scenario, solve_scenarios
 from solver.answers.why import EasedLimit, RunnerUp, eased_limits, runners_up
-from solver.pricing import Pricer
 from solver.problem import Problem
 from solver.result import Ending, Plan, Progress, Result, Status
 
@@ -19,6 +20,8 @@ from solver.result import Ending, Plan, Progress, Result, Status
 _RULES_SHARE = 0.25
 _ANALYSIS_SHARE = 0.05
 _SHORTEST_ANALYSIS = 0.25  # seconds: enough for all of a small problem, whatever the limit
+_SLOWEST_MACHINE = 4  # times the estimate, before the clock cuts the analysis short
+_FEW = 50  # materials: below this BLAS starts no threads, and finding it would only take time
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +88,7 @@ def _steps(found: Study, effort: Effort, time_limit: float, solving: float) -> I
         yield found
     if has_rules(problem) and found.result.plan:
         rules = rule_costs(problem, found.result, effort, solving)
-        found = _sharing(replace(found, rules=rules), rules.plans())
+        found = _shared(_adopt(replace(found, rules=rules), rules.plans()))
         yield found
 
     left = time_limit - effort.seconds
@@ -95,43 +98,43 @@ def _steps(found: Study, effort: Effort, time_limit: float, solving: float) -> I
         outcomes[place] = Outcome(scenarios[place], result)
         yield replace(found, scenarios=tuple(outcomes))
     found = replace(found, scenarios=tuple(outcomes))
+
+    # A solve that ended by itself leaves time for twice the work.
+    spare = 1 if found.result.ending is Ending.TIME_LIMIT else 2
+    seconds = max(spare * _ANALYSIS_SHARE * time_limit, _SHORTEST_ANALYSIS)
+    clock = min(max(left, seconds / spare), _SLOWEST_MACHINE * seconds)
+    allowance = Allowance(problem, effort, seconds, effort.seconds + clock)
+    effort.announce("Comparing")
+    # On matrices this small, BLAS's own threads cost more than they save.
+    with threadpool_limits(1, "blas") if len(problem.materials) > _FEW else nullcontext():
+        yield from _analyse(found, allowance)
+
+
+def _analyse(found: Study, allowance: Allowance) -> Iterator[Study]:
+    """Savings and runners-up. Where one of them beats the plan, it becomes the plan."""
+    problem = found.problem
     # The published algorithm is a baseline: nothing may improve on what it found. Nor are its order
     # quantities the best, so the cost of a switch could not be told from the gain of mending them.
-    published = effort.method == "paper"
-    if outcomes and not published:
-        plans = [outcome.result.plan for outcome in outcomes if outcome.result]
-        found = _sharing(found, [_carried(problem, plan) for plan in plans if not effort.stopped()])
-        yield found
-
-    if found.result.plan:
-        # A solve that ended by itself leaves time for twice the work.
-        spare = 1 if found.result.ending is Ending.TIME_LIMIT else 2
-        seconds = max(spare * _ANALYSIS_SHARE * time_limit, _SHORTEST_ANALYSIS)
-        deadline = effort.seconds + max(left, seconds / spare)
-        effort.announce("Comparing")
-        yield from _analyse(found, Allowance(problem, effort, seconds, deadline), published)
-
-
-def _analyse(found: Study, allowance: Allowance, published: bool) -> Iterator[Study]:
-    """Savings and runners-up. Where one of them beats the plan, it becomes the plan."""
-    problem, result = found.problem, found.result
-    assert result.plan
-    lowest = savings.lowest_price(problem, result.plan, allowance)
-    today = savings.today(problem, result.plan, allowance)
-    compared = result.plan
-    if not published:
-        found = _sharing(found, [lowest.plan, today.plan if today else None])
-    found = replace(found, today=today, lowest_price=lowest)
-    yield found
-    if published:
+    published = allowance.effort.method == "paper"
+    if found.scenarios and not published:
+        found = _shared(_adopt(found, _from_scenarios(found, allowance)))
+    if (compared := found.result.plan) is None:
         return
+    today = savings.today(problem, compared, allowance)
+    lowest = savings.lowest_price(problem, compared, allowance)
+    found = replace(found, today=today, lowest_price=lowest)
+    if published:
+        yield found
+        return
+    found = _adopt(found, [lowest.plan, today.plan if today else None])
+    yield found
 
-    reserved = min(allowance.pricings / 3, 16)
+    reserved = min(allowance.pricings / 3, 32)
     allowance.pricings -= reserved
     result, runners = runners_up(problem, found.result, allowance)
     allowance.pricings += reserved
     assert result.plan
-    found = replace(_sharing(found, [result.plan]), runners_up=runners)
+    found = replace(_adopt(found, [result.plan]), runners_up=runners)
     if today and result.plan is not compared and (today.unfilled or today.unquoted):
         found = replace(found, today=savings.today(problem, result.plan, allowance))
     yield found
@@ -140,27 +143,27 @@ def _analyse(found: Study, allowance: Allowance, published: bool) -> Iterator[St
     yield replace(found, eased_limits=eased, untried_limits=untried)
 
 
-def _sharing(found: Study, plans: list[Plan | None]) -> Study:
-    """Offer plans to the main problem, and its best to every comparison, so that no difference
-    is an accident of which solve was luckier."""
+def _adopt(found: Study, plans: list[Plan | None]) -> Study:
+    """Make the cheapest valid one of `plans` the plan, if it beats it."""
     result = improved(found.problem, found.result, plans)
-    if not plans or result.plan is None:
+    return found if result is found.result else _shared(replace(found, result=result))
+
+
+def _shared(found: Study) -> Study:
+    """Offer the plan to each comparison, so that none looks dearer for an unlucky solve."""
+    if (plan := found.result.plan) is None:
         return found
-    rules = found.rules.offered([result.plan, *found.rules.plans()]) if found.rules else None
     outcomes = tuple(
-        Outcome(one.scenario, improved(one.scenario.problem, one.result, [result.plan]))
-        if one.result
-        else one
+        replace(one, result=one.result and improved(one.scenario.problem, one.result, [plan]))
         for one in found.scenarios
     )
-    return replace(found, result=result, rules=rules, scenarios=outcomes)
+    return replace(found, rules=found.rules and found.rules.offered(plan), scenarios=outcomes)
 
 
-def _carried(problem: Problem, plan: Plan | None) -> Plan | None:
-    """A scenario's awards with the order quantities that suit `problem`, if it buys the same."""
-    if plan is None or plan.quotes.max(initial=-1) >= len(problem.quotes):
-        return None
-    bought = np.unique(problem.quotes.material[plan.quotes])
-    if not np.array_equal(bought, np.flatnonzero(problem.material_demand > 0)):
-        return None
-    return Pricer(problem).plan(plan.quotes, plan.shares)
+def _from_scenarios(found: Study, allowance: Allowance) -> list[Plan | None]:
+    """Each scenario searched for as long again, so its awards may suit the main problem too."""
+    plans = [one.result.plan for one in found.scenarios if one.result and one.result.plan]
+    if not plans or found.result.status in (Status.OPTIMAL, Status.INFEASIBLE):
+        return []
+    pricer = Repricer(found.problem, allowance, found.result.plan or plans[0])
+    return [*plans, *(pricer.plan(plan.quotes, plan.shares) for plan in plans if allowance.take())]

@@ -9,10 +9,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver.answers.effort import Allowance
 from solver.answers.plans import freight_rates, freight_weights
+from solver.answers.repricing import Repricer
 from solver.answers.why.switches import Switches, at_limit
 from solver.arrays import Floats, Ints, max_by, min_by, sum_by
-from solver.pricing import Pricer
 from solver.problem import FreightBasis, Problem
 from solver.result import Plan
 
@@ -20,7 +21,7 @@ _NEWTON_STEPS = 4
 
 
 class Duality:
-    def __init__(self, problem: Problem, plan: Plan) -> None:
+    def __init__(self, problem: Problem, plan: Plan, allowance: Allowance) -> None:
         self.problem = problem
         products, materials, usage = problem.products, problem.materials, problem.usage
         quotes, lines = problem.quotes, len(problem.line_names)
@@ -37,7 +38,9 @@ class Duality:
         cost = (self.ordering[ordered] / lots[ordered]).sum() + holding @ lots
         least = max_by(material, quotes.min_order[plan.quotes] / plan.shares, len(materials))
         most = min_by(material, quotes.max_order[plan.quotes] / plan.shares, len(materials))
-        self.multipliers = self._multipliers(_unrounded(problem, plan), holding, least, most)
+        self.multipliers = self._multipliers(
+            _unrounded(problem, plan, allowance), holding, least, most
+        )
         self.holding = np.maximum(0, holding + self._by_line(self.multipliers))
         if (self.holding > holding + self._by_line(self.multipliers) + 1e-9 * holding).any():
             self.multipliers, self.holding = np.zeros(len(materials)), holding
@@ -103,10 +106,12 @@ class Duality:
         return linear + self.slack + best - self.terms[lines].sum() + self.credits[material]
 
 
-def _unrounded(problem: Problem, plan: Plan) -> Floats:
+def _unrounded(problem: Problem, plan: Plan, allowance: Allowance) -> Floats:
     """Whole multiples stop short of the limits that hold them, and so hide the multipliers."""
     if not problem.products.order_multiple.any():
         return plan.order_quantities
     products = replace(problem.products, order_multiple=np.zeros(len(problem.products)))
-    smooth = Pricer(replace(problem, products=products)).plan(plan.quotes, plan.shares, plan)
+    smooth = Repricer(replace(problem, products=products), allowance, plan).plan(
+        plan.quotes, plan.shares
+    )
     return (smooth or plan).order_quantities

@@ -7,9 +7,10 @@ import numpy as np
 from solver.answers.effort import Allowance
 from solver.answers.limits import Limit
 from solver.answers.plans import noise
+from solver.answers.repricing import Repricer
 from solver.answers.why.duality import Duality
 from solver.answers.why.switches import at_limit
-from solver.pricing import Pricer
+from solver.arrays import Floats
 from solver.problem import Problem
 from solver.referee import judge
 from solver.result import Plan
@@ -45,26 +46,27 @@ def eased_limits(
         now = getattr(quotes, column)[plan.quotes]
         near = (now > 0) & (at_limit(order, now) | (np.abs(order - now) < step))
         candidates += [(award, column, factor) for award in np.flatnonzero(near).tolist()]
-    if len(candidates) > min(_MOST_TRIED, allowance.pricings) and allowance.take():
-        worth = np.abs(Duality(problem, plan).credits)[material]
+    if len(candidates) > min(_MOST_TRIED, allowance.pricings / 2) and allowance.take():
+        worth = np.abs(Duality(problem, plan, allowance).credits)[material]
         candidates.sort(key=lambda candidate: -worth[candidate[0]])
 
     cost, found, tried = judge(problem, plan).costs.total, [], 0
     for award, column, factor in candidates[:_MOST_TRIED]:
-        if not allowance.take():
+        if not allowance.take(2):
             break
-        tried += 1
         limit = Limit("quotes", int(plan.quotes[award]), column)
         now = limit.value(problem)
         eased = limit.set_to(problem, factor * now)
-        priced = Pricer(eased).plan(plan.quotes, plan.shares, plan)
+        pricer = Repricer(eased, allowance, plan)
+        priced = pricer.plan(plan.quotes, plan.shares)
+        tried += not pricer.gave_up
         if priced and not (verdict := judge(eased, priced)).violations:
             found.append(EasedLimit(limit, now, factor * now, cost - verdict.costs.total))
     found = sorted((each for each in found if each.saving > noise(cost)), key=lambda e: -e.saving)
     return tuple(found[:_MOST_SHOWN]), len(candidates) - tried
 
 
-def _largest_multiple(problem: Problem) -> np.ndarray:
+def _largest_multiple(problem: Problem) -> Floats:
     """By material, how far short of a limit an Order multiple can leave its order."""
     usage, step = problem.usage, np.zeros(len(problem.materials))
     multiple = np.concatenate([problem.products.order_multiple, step])

@@ -1,15 +1,16 @@
 """For each award, the next best vendor, what moving there costs, and the price that would win."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from solver.answers.effort import Allowance
 from solver.answers.plans import improved, noise
+from solver.answers.repricing import Repricer
 from solver.answers.why.duality import Duality
 from solver.answers.why.switches import Switches
 from solver.arrays import Floats
-from solver.pricing import Pricer
 from solver.problem import Problem
 from solver.referee import judge
 from solver.result import Plan, Result
@@ -47,7 +48,7 @@ def runners_up(
     restarts = _MOST_RESTARTS
     while result.plan is not None and result.costs is not None:
         analysis = _Analysis(problem, result.plan, result.costs.total, allowance)
-        better = improved(problem, result, [analysis.work_out(stop_at_saving=restarts > 0)])
+        better = improved(problem, result, analysis.work_out(stop_at_saving=restarts > 0))
         if better is not result:
             result, restarts = better, restarts - 1 if allowance.take(2) else 0
         elif analysis.finished:
@@ -67,16 +68,19 @@ class _Analysis:
         self.extra = np.where(self.allowed & switches.fits, switches.held, np.inf)
         self.finished = False
 
-    def work_out(self, stop_at_saving: bool) -> Plan | None:
-        """Re-optimise while the allowance lasts, largest spend first; return a cheaper plan."""
+    @cached_property
+    def pricer(self) -> Repricer:
+        return Repricer(self.problem, self.allowance, self.plan)
+
+    def work_out(self, stop_at_saving: bool) -> list[Plan | None]:
+        """Re-optimise while the allowance lasts, largest spend first; return any cheaper plans."""
         problem, plan, switches, allowance = self.problem, self.plan, self.switches, self.allowance
         saving = -noise(self.cost) if stop_at_saving else -np.inf
         if len(self.extra) and self.extra.min() < saving:
             quotes = switches.quotes_after(int(self.extra.argmin()))
-            priced = Pricer(problem).plan(quotes, plan.shares, plan) if allowance.take() else None
-            return priced or Plan(quotes, plan.shares, plan.order_quantities)
+            held = Plan(quotes, plan.shares, plan.order_quantities)
+            return [held, self.pricer.plan(quotes, plan.shares) if allowance.take() else None]
 
-        pricer = Pricer(problem)
         for award, bounds in self._bounds():
             own = switches.of(award)
             for switch, bound in sorted(zip(own.tolist(), bounds, strict=True), key=lambda s: s[1]):
@@ -84,14 +88,14 @@ class _Analysis:
                     break
                 if self.exact[switch] or not allowance.take():
                     continue
-                priced = pricer.plan(switches.quotes_after(switch), plan.shares, plan)
-                self.exact[switch] = True
+                priced = self.pricer.plan(switches.quotes_after(switch), plan.shares)
+                self.exact[switch] = not self.pricer.gave_up
                 if priced and not (verdict := judge(problem, priced)).violations:
                     self.extra[switch] = min(self.extra[switch], verdict.costs.total - self.cost)
                     if self.extra[switch] < saving:
-                        return priced
+                        return [priced]
         self.finished = True
-        return None
+        return []
 
     def _bounds(self) -> list[tuple[int, Floats]]:
         """For as many awards as can be worked out. Those that may hide a saving come first."""
@@ -102,7 +106,7 @@ class _Analysis:
         awards = awards[: int(self.allowance.pricings / (1 + _PRICINGS_A_BOUND))]
         if not len(awards) or not self.allowance.take(1 + _PRICINGS_A_BOUND * len(awards) / 2):
             return []
-        duality = Duality(self.problem, self.plan)
+        duality = Duality(self.problem, self.plan, self.allowance)
         found = []
         for award in awards.tolist():
             own = switches.of(award)

@@ -105,7 +105,7 @@ def test_bounds_never_exceed_the_cost_of_a_switch_and_are_mostly_close():
     problem = generate(6, 10, 15, seed=1)
     result = solve(problem, time_limit=0.3, threads=1)
     plan, pricer = result.plan, Pricer(problem)
-    switches, duality = Switches(problem, plan), Duality(problem, plan)
+    switches, duality = Switches(problem, plan), Duality(problem, plan, ample(problem))
     bounds = np.concatenate([duality.bounds(switches, switches.of(award)) for award in range(15)])
     plans = [pricer.plan(switches.quotes_after(row), near=plan) for row in range(len(bounds))]
     costs = np.array([judge(problem, each).costs.total for each in plans]) - result.total_cost

@@ -93,6 +93,8 @@ def _notes(problem: Problem, one: RunnerUp) -> list[str]:
     if one.extra_cost is None:
         if one.obstacle == NOT_WORKED_OUT:
             notes.append("Not worked out in the time allowed.")
+        elif one.obstacle == ORDER_LIMITS:
+            notes.append("No order quantities were found that fit the runner-up's limits.")
         else:
             notes.append(f"It cannot move on its own ({one.obstacle}).")
         return notes
