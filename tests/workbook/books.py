@@ -88,9 +88,9 @@ def audit_errors(path):
     return Counter((error.part_uri, error.description) for error in errors)
 
 
-def through_libreoffice(path, folder, kind="xlsx"):
+def through_libreoffice(path, folder):
     """The file as LibreOffice saves it again in `folder`."""
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", folder, path]
+    profile = f"-env:UserInstallation={(folder.parent / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", folder, path]
     subprocess.run(command, check=True, capture_output=True, timeout=300)
-    return folder / f"{path.stem}.{kind}"
+    return folder / path.name

@@ -58,12 +58,12 @@ def _capacities(figures: Figures) -> list[str]:
     sentences = []
     for row in figures.vendors:
         used = load[row] / vendors.capacity[row]
-        text = f"{vendors.names[row]} is at {used:.0%} of its {amount(vendors.capacity[row])} units"
+        text = f"{vendors.names[row]} is {used:.0%} full"
         if row in missed:
             material = materials.names[missed[row]]
             sentences.append(f"{text}, with no room for {material}, which it quotes lower.")
         elif used >= _FULL:
-            sentences.append(f"{text}.")
+            sentences.append(f"{text}, at {amount(load[row])} units a year.")
     return sentences
 
 

@@ -41,7 +41,9 @@ def summary(
         *answers.headline_facts(problem, study),
     ]
     if figures:
+        basis = problem.freight_basis
         blocks += [*_key_facts(figures, result), *_costs(figures.costs)]
+        blocks += [Fact("Freight basis", f"{basis}. {FREIGHT_BASES[basis]}")]
         blocks += [Heading("What limits the plan"), *limits(figures)]
     elif result.findings:
         blocks += [Heading("What stands in the way")]
@@ -86,14 +88,13 @@ def _about(
         "quote": problem.quotes,
     }
     size = ", ".join(counted(len(table), noun) for noun, table in tables.items() if len(table))
-    basis, result = problem.freight_basis, study.result
+    result = study.result
     used = f"Method {settings.method}, time limit {settings.time_limit:g} s, seed {settings.seed}"
     if levels := sorted(set(problem.products.service_level.tolist())):
         used += f", service level {100 * levels[0]:g}%"
         used += f" to {100 * levels[-1]:g}%" if len(levels) > 1 else ""
     return [
         Heading("About this run"),
-        Fact("Freight basis", f"{basis}. {FREIGHT_BASES[basis]}"),
         Fact("Data", f"{size}; {tally(issues)}{' (see Issues)' if issues else ''}."),
         Fact("Settings", f"{used}."),
         Fact(

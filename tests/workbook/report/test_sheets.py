@@ -61,7 +61,7 @@ def test_the_figures_of_a_plan_worked_by_hand(tmp_path):
     total = 6270 + 125 + 2 * (40 + safety)
     assert table(pages["Cost breakdown"])["Total"]["Per year"] == pytest.approx(total)
     assert pages["Summary"].rows[5][1] == pytest.approx(total)
-    for phrase in ("Acme is at 100% of", "Bolt is ordered 160 at a time", "Per unit. Rate"):
+    for phrase in ("Acme is 100% full", "Bolt is ordered 160 at a time", "Per unit. Rate"):
         assert phrase in words(pages["Summary"])
 
 
@@ -77,7 +77,7 @@ def test_a_capacity_is_named_when_it_shuts_out_a_lower_quote(tmp_path):
     problem = books.small_problem(capacity=[120, 500])
     problem = replace(problem, quotes=replace(problem.quotes, unit_price=[1, 2, 1, 2]))
     summary = words(report(problem, tmp_path)[0]["Summary"])
-    assert "Acme is at 83% of its 120 units, with no room for Nut" in summary
+    assert "Acme is 83% full, with no room for Nut" in summary
 
 
 def test_a_split_has_a_row_for_each_share(tmp_path):

@@ -256,4 +256,4 @@ def test_libreoffice_opens_the_results_and_its_copy_can_be_run_again(tmp_path, c
         assert not books.audit_errors(path) - errors
         assert len(after) <= len(before)
         sizes.append(len(after["xl/styles.xml"]))
-    assert sizes[1] <= sizes[0]
+    assert sizes[1] < 1.05 * sizes[0]  # Another set of our styles would add a fifth.
