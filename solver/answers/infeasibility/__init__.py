@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from solver.answers.infeasibility.arithmetic import evident_causes
+from solver.answers.infeasibility.arithmetic.cause import Cause
 from solver.answers.infeasibility.conflict import find_conflict
 from solver.answers.infeasibility.easing import Easing, least_easings
 from solver.answers.infeasibility.oracle import Oracle
@@ -22,11 +23,21 @@ def explain(
     """
     oracle = Oracle(seconds, stop)
     causes = evident_causes(problem)
-    if len(causes) == 1 and (easings := least_easings(problem, causes[0].limits, oracle)):
-        return (_mended(causes[0].message, easings, "That gives a plan."),)
-    if causes:
-        return tuple(cause.at.finding(f"{cause.message} {cause.advice}") for cause in causes)
+    return _advised(problem, causes, oracle) if causes else _conflicts(problem, oracle)
 
+
+def _advised(problem: Problem, causes: list[Cause], oracle: Oracle) -> tuple[Finding, ...]:
+    """A few causes may be sides of one fault, which one change mends."""
+    findings = [cause.at.finding(f"{cause.message} {cause.advice}") for cause in causes]
+    if len(causes) <= _MOST_CONFLICTS and all(cause.limits for cause in causes):
+        limits = {limit: needed for cause in causes for limit, needed in cause.limits.items()}
+        if easings := least_easings(problem, limits, oracle):
+            message = causes[-1].message if easings[0].least else findings[-1].message
+            findings[-1] = _mended(message, easings, "That gives a plan.")
+    return tuple(findings)
+
+
+def _conflicts(problem: Problem, oracle: Oracle) -> tuple[Finding, ...]:
     findings: list[Finding] = []
     rest = problem
     for _ in range(_MOST_CONFLICTS):

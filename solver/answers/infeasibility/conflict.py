@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import chain, zip_longest
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from solver.result import Finding
 from solver.rules import RULES, lift
 
 _MOST_NAMED = 8
+_NAMED_OF_A_KIND = 3
 _QUOTES_A_MATERIAL = 3
 _ORDER_LIMITS = {"min_order": 0.0, "max_order": np.inf}  # with the value that is no limit
 
@@ -35,8 +37,8 @@ class Conflict:
         return _without(self.problem, [m for m in self.members if m.column != "split"])
 
     def limits(self) -> Iterator[Limit]:
-        """The cells behind the members; of a material's order limits, the mildest few."""
-        for member in self.members:
+        """The cells behind the members, each kind in turn; of order limits, the mildest few."""
+        for member in filter(None, chain(*zip_longest(*_by_kind(self.members)))):
             if member.column in _ORDER_LIMITS:
                 rows = _limited_quotes(self.problem, member)[:_QUOTES_A_MATERIAL]
                 yield from (Limit("quotes", row, member.column) for row in rows)
@@ -44,10 +46,12 @@ class Conflict:
                 yield Limit.of(member)
 
     def message(self) -> str:
-        named = [self._name(member) for member in self.members[:_MOST_NAMED]]
-        if rest := self.members[_MOST_NAMED:]:
-            kinds = list(dict.fromkeys(Limit.of(member).heading for member in rest))
-            named.append(f"and {len(rest):,} more ({listed(kinds)})")
+        named: list[str] = []
+        for members in _by_kind(self.members):
+            shown = members if len(self.members) <= _MOST_NAMED else members[:_NAMED_OF_A_KIND]
+            named += map(self._name, shown)
+            if more := len(members) - len(shown):
+                named[-1] += f" (and {more:,} more of this kind)"
         lead = (
             "These cannot all hold"
             if len(self.members) > 1
@@ -115,10 +119,24 @@ def find_conflict(problem: Problem, oracle: Oracle) -> Conflict:
             return False
         return oracle.refutes(_without(problem, others(kept)))
 
+    # Whole kinds go first, and order limits first of all: without them each question is quick.
+    ordering = [each for each in plain if each.column in _ORDER_LIMITS]
+    for kind in (ordering, *reversed(_by_kind(plain))):
+        dropped = set(kind)
+        rest = [each for each in plain if each not in dropped]
+        if 0 < len(rest) < len(plain) and refuted(splits + rest):
+            plain = rest
     members = _narrow(splits, plain, refuted)
     if splits and not refuted(members):
         members = _narrow(members, splits, refuted) + members
     return Conflict(problem, members, others(members), minimal=not oracle.unanswered)
+
+
+def _by_kind(constraints: list[Finding]) -> list[list[Finding]]:
+    kinds: dict[str | None, list[Finding]] = {}
+    for each in constraints:
+        kinds.setdefault(each.column, []).append(each)
+    return list(kinds.values())
 
 
 def _narrow(

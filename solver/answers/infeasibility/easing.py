@@ -50,33 +50,35 @@ def _move(problem: Problem, limit: Limit, needed: float | None, oracle: Oracle) 
     def works(value: float) -> bool:
         return oracle.confirms(limit.set_to(problem, value))
 
-    now, up = limit.value(problem), limit.column in _CEILINGS
-    enough = _loosest(problem, limit)
-    if not works(enough):
-        return None
-    unanswered = oracle.unanswered
-    short = now
-    while math.isinf(enough) and math.isfinite(short) and oracle.seconds_left:
-        trial = float(max(1, math.ceil(2 * short)))
-        short, enough = (short, trial) if works(trial) else (trial, enough)
-    if math.isinf(enough):
-        return Easing(limit, f"clear {limit.name(problem)}", 1.0, least=False)
-
     # Search whole steps, signed so that more is always looser: what is shown is what was tried.
+    now, up, loosest = limit.value(problem), limit.column in _CEILINGS, _loosest(problem, limit)
     step = _step(limit, now if needed is None else needed) * (1 if up else -1)
-    low, high = math.floor(short / step + 1e-9), math.ceil(enough / step - 1e-9)
-    if needed is not None and low < (first := math.ceil(needed / step - 1e-9)) <= high:
-        low, high = (first - 1, first) if works(first * step) else (first, high)
+    unanswered, low = oracle.unanswered, math.floor(now / step + 1e-9)
+    last = math.ceil(min(loosest / step, 1e18) - 1e-9)
+    high = low + 1 if needed is None else max(low + 1, math.ceil(needed / step - 1e-9))
+    low, stride = high - 1, max(1, abs(high) // 2)
+    if high > last:
+        return None
+    if not works(high * step):
+        if not works(loosest):
+            return None
+        # Small changes are the ones worth knowing, so come at the answer from their side.
+        low, high = high, min(last, high + stride)
+        while high < last and not works(high * step):
+            low, high, stride = high, min(last, high + 2 * stride), 2 * stride
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (low, middle) if works(middle * step) else (middle, high)
+    least = oracle.unanswered == unanswered
+    if high == last and (math.isinf(loosest) or not least):
+        return Easing(limit, f"clear {limit.name(problem)}", 1.0, least=False)
     value = abs(high * step)
     words = (
         f"{'raise' if up else 'lower'} {limit.name(problem)} "
         f"from {limit.spell(now)} to {limit.spell(value)}"
     )
     size = abs(value - now) / (max(value, now) or 1)
-    return Easing(limit, words, size, least=oracle.unanswered == unanswered)
+    return Easing(limit, words, size, least)
 
 
 def _loosest(problem: Problem, limit: Limit) -> float:

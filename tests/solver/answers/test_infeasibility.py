@@ -6,6 +6,7 @@ import pytest
 
 from solver import Rules, Status, solve
 from solver.answers.infeasibility import explain, oracle
+from solver.answers.infeasibility.arithmetic import evident_causes
 from solver.answers.infeasibility.conflict import find_conflict
 from solver.answers.infeasibility.easing import least_easings
 from solver.feasibility import is_feasible
@@ -32,6 +33,13 @@ def test_solve_names_a_material_that_nobody_quotes():
     assert result.status is Status.INFEASIBLE
     assert "Nobody quotes M1" in finding.message and "1,234" in finding.message
     assert (finding.table, finding.row) == ("materials", 1)
+
+
+def test_arithmetic_never_finds_a_cause_where_there_is_a_plan():
+    problems = [tiny_problem(seed, rules=True) for seed in range(300)]
+    blamed = [problem for problem in problems if evident_causes(problem)]
+    assert len(blamed) > 50
+    assert not any(is_feasible(problem, 60) for problem in blamed)
 
 
 def test_a_withdrawn_quote_is_no_quote():
@@ -63,6 +71,12 @@ def test_too_little_capacity_in_all():
     assert "300 units are needed" in message and "270" in message and "30 too few" in message
     # The shortfall itself would not do, as materials come whole.
     assert "least change found: raise the Capacity of V0 from 150 to 200" in message
+
+
+def test_two_causes_that_one_change_mends():
+    oversized, total = causes(shop([[1, 1], [1, 1]], demand=[500, 10], capacity=[300, 100]))
+    assert "M0 needs 500" in oversized.message
+    assert "110 too few" in total.message and "V0 from 300 to 500. That gives" in total.message
 
 
 def test_enough_capacity_that_does_not_pack():
@@ -125,7 +139,19 @@ THREE = shop([[1, 2, 3]] * 3)
             replace(changed(THREE, "materials", split={1: (0.5, 0.5)}), rules=Rules(None, 1)),
             ["M1 is split", "Max vendors", "from 1 to 2"],
         ),
-        (shop([[1, 1]] * 2, max_share=[0.4, 0.5]), ["V0's Max share", "from 40% to 50%"]),
+        (shop([[1, 1]] * 2, max_share=[0.4, 0.5]), ["V0 and V1 add up to only 90%", "40% to 50%"]),
+        (
+            replace(changed(THREE, "vendors", max_share=0.4), rules=Rules(None, 2)),
+            ["Max vendors is 2", "only 80% of the 100%"],
+        ),
+        (
+            replace(changed(THREE, "vendors", capacity=[100, 120, 110]), rules=Rules(None, 2)),
+            ["Max vendors is 2", "(V1 and V2)", "230 of the 300", "from 2 to 3"],
+        ),
+        (
+            changed(shop([[1, 1], [1, None]], capacity=[150, 900]), "materials", locked_vendor=0),
+            ["Locked vendor of M0", "only source of M1", "150 to 200", "clear the Locked vendor"],
+        ),
         (shop([[1, 2]], required=[0, 1], min_spend=[0, 900]), ["V1 is Required", "900 to 200"]),
         (shop([[1, 1]] * 2, capacity=[150, 150], excluded=[0, 1]), ["50 too few", "V1 is Excl"]),
     ],
@@ -144,9 +170,9 @@ def test_rules_that_play_no_part_are_not_named():
 
 
 def test_two_separate_conflicts_are_both_named_and_neither_mend_is_oversold():
-    prices = [[1, None, None]] * 2 + [[None, 1, None]] * 2 + [[None, None, 1]]
-    first, second = causes(shop(prices, capacity=[150, 170, 900]))
-    assert "V0 from 150 to 200" in first.message and "V1 from 170 to 200" in second.message
+    prices = [[1, 1, None, None]] * 3 + [[None, None, 1, 1]] * 3
+    first, second = causes(shop(prices, capacity=[150, 160, 170, 180]))
+    assert "V1 from 160 to 200" in first.message and "V3 from 180 to 200" in second.message
     assert "gives a plan" not in first.message + second.message
 
 
