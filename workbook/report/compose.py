@@ -19,7 +19,7 @@ from workbook.report.layout import (
     Style,
     Value,
 )
-from workbook.report.measure import LINE_HEIGHT, column_widths, height, plain
+from workbook.report.measure import LINE_HEIGHT, column_widths, extent, height, plain
 
 MARK = "Written by VendorPlan."
 NOTICE = f"{MARK} Each run replaces this sheet; rename it to keep it."
@@ -159,7 +159,7 @@ def _body(page: Page, rows: Sequence[Sequence[Cell]], styles: list[Style]) -> No
             elif isinstance(value, str):
                 if style.number_format != TEXT:
                     page.styles.append((Area(row, column), replace(style, number_format=TEXT)))
-                elif len(value) > page.widths[column] - 3:
+                elif extent(value) > page.widths[column] - 3:
                     needed = height(value, page.widths[column], style) + 2
                     page.heights[row] = max(page.heights.get(row, 0), needed)
 

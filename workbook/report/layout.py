@@ -7,6 +7,8 @@ set the merges, widths, heights, links and charts. Rows and columns count from 0
 import re
 from dataclasses import dataclass, field
 
+from workbook import cells
+
 Value = str | int | float | None  # Never NaN or infinite. A str is text, whatever it looks like.
 
 TEXT = "@"
@@ -17,8 +19,7 @@ FONT = "Calibri"
 
 def column_letters(column: int) -> str:
     """0 is A, 26 is AA."""
-    higher, last = divmod(column, 26)
-    return (column_letters(higher - 1) if higher else "") + chr(ord("A") + last)
+    return cells.column_letters(column + 1)
 
 
 def quoted(sheet: str) -> str:

@@ -34,6 +34,11 @@ def length(text: str) -> int:
     return len(text) + sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
 
 
+def extent(text: str) -> int:
+    """The column width that `text` takes. Capitals, as in ERP exports, take more."""
+    return math.ceil(length(text) * (1.2 if text.isupper() else 1))
+
+
 def height(text: str, width: float, style: Style) -> float:
     """The points that `text` needs when wrapped in `width` characters."""
     room = max(1.0, (width - 1 - style.indent) * 11 / style.size * (1.0 if style.bold else 1.08))
@@ -41,7 +46,7 @@ def height(text: str, width: float, style: Style) -> float:
     for paragraph in text.split("\n"):
         used, lines = 0.0, lines + 1
         for word in paragraph.split():
-            size = length(word)
+            size = length(word) * (1.3 if word.isupper() else 1)
             if used and used + size > room:
                 used, lines = 0.0, lines + 1
             extra = math.ceil(size / room) - 1
@@ -70,7 +75,7 @@ def column_widths(blocks: Sequence[Block]) -> list[float]:
 def _width(table: Table, index: int) -> float:
     column = table.columns[index]
     values = [plain(row[index]) for row in (*table.rows, *([table.total] if table.total else []))]
-    longest = max((length(value) for value in values if isinstance(value, str)), default=0)
+    longest = max((extent(value) for value in values if isinstance(value, str)), default=0)
     last = index == len(table.columns) - 1 and index < 5
     needed = min(longest, _WIDEST_SENTENCE if last else _WIDEST_TEXT)
     numbers = [abs(value) for value in values if isinstance(value, int | float)]

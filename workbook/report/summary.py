@@ -19,6 +19,7 @@ from workbook.report.limits import limits
 from workbook.report.tables import tally
 from workbook.report.wording import COMPONENTS, ENDINGS, FREIGHT_BASES, counted, verdict
 
+_GOOD_GAP = 0.05
 _MOST_NAMED = 6
 _MOST_CAUSES = 12
 
@@ -32,7 +33,7 @@ def summary(
 ) -> Page:
     """The status is always in A4 and the total in B6, for the user's own formulas."""
     result = study.result
-    tone = Tone.GOOD if result.gap is not None else Tone.WARNING
+    tone = Tone.GOOD if result.gap is not None and result.gap <= _GOOD_GAP else Tone.WARNING
     blocks: list[Block] = [
         Text(verdict(result), Tone.BAD if result.status is Status.INFEASIBLE else tone),
         Fact("Total cost a year", result.total_cost, MONEY, strong=True)
@@ -48,7 +49,7 @@ def summary(
     elif result.findings:
         blocks += [Heading("What stands in the way")]
         blocks += [Text(finding.message) for finding in result.findings[:_MOST_CAUSES]]
-        blocks += [Text("Issues lists every cause, with a link to its cell.", Tone.NOTE)]
+        blocks += [Text("Issues lists the causes with links to their cells.", Tone.NOTE)]
     blocks += answers.summary_blocks(problem, study)
     return compose("Summary", [*blocks, *_about(problem, study, settings, issues)])
 

@@ -126,7 +126,7 @@ def _quantity_format(values: np.ndarray, usual: str = COUNT) -> str:
     """Enough decimals that the smallest quantity does not read as 0, nor 2.5 as 3."""
     finite = values[np.isfinite(values)]
     smallest = finite[np.abs(finite - np.rint(finite)) > 1e-6].min(initial=np.inf)
-    return "#,##0.000" if smallest < 1 else QUANTITY if smallest < 100 else usual
+    return f"[<1]0.000;{QUANTITY}" if smallest < 1 else QUANTITY if smallest < 100 else usual
 
 
 def cost_breakdown(figures: Figures) -> Page:

@@ -1,6 +1,6 @@
 """A page's charts as DrawingML parts. They carry their values, for simple viewers."""
 
-from workbook.report.layout import BAR, FONT, GREY, NAVY, Area, Chart, Page, quoted
+from workbook.report.layout import BAR, FONT, GREY, NAVY, Area, Chart, Page, Value, quoted
 from workbook.saving.markup import DECLARATION, escape
 from workbook.saving.package import DRAWING, RELATED
 
@@ -43,9 +43,7 @@ def chart(page: Page, shown: Chart) -> str:
     hidden = "".join(
         f'<c:show{label} val="0"/>' for label in ("CatName", "SerName", "Percent", "BubbleSize")
     )
-    numbers = [page.rows[top + 1 + index][left + 1] for index in range(count)]
-    below_zero = any(isinstance(value, int | float) and value < 0 for value in numbers)
-    from_zero = "" if below_zero else '<c:min val="0"/>'
+    scale = _scale([page.rows[top + 1 + index][left + 1] for index in range(count)])
     ticks = '<c:majorTickMark val="none"/><c:minorTickMark val="none"/>'
     return (
         f'{DECLARATION}<c:chartSpace {_NAMESPACES}><c:roundedCorners val="0"/><c:chart>'
@@ -65,12 +63,20 @@ def chart(page: Page, shown: Chart) -> str:
         f'<c:delete val="0"/><c:axPos val="l"/>{ticks}<c:tickLblPos val="low"/>'
         f"<c:spPr><a:ln>{_solid('BFBFBF')}</a:ln></c:spPr>{_text()}"
         '<c:crossAx val="2"/><c:crosses val="autoZero"/><c:tickLblSkip val="1"/></c:catAx>'
-        f'<c:valAx><c:axId val="2"/><c:scaling><c:orientation val="minMax"/>{from_zero}</c:scaling>'
+        f'<c:valAx><c:axId val="2"/><c:scaling><c:orientation val="minMax"/>{scale}</c:scaling>'
         f'<c:delete val="1"/><c:axPos val="t"/>{number_format}{ticks}<c:tickLblPos val="nextTo"/>'
         '<c:crossAx val="1"/><c:crosses val="autoZero"/><c:crossBetween val="between"/></c:valAx>'
         '</c:plotArea><c:plotVisOnly val="1"/><c:dispBlanksAs val="gap"/></c:chart>'
         f"<c:spPr>{_solid('FFFFFF')}{_NO_LINE}</c:spPr></c:chartSpace>"
     )
+
+
+def _scale(values: list[Value]) -> str:
+    """From zero, with room for the label of the longest bar."""
+    numbers = [value for value in values if isinstance(value, int | float)]
+    if not any(numbers) or min(numbers) < 0:
+        return ""
+    return f'<c:max val="{1.2 * max(numbers)!r}"/><c:min val="0"/>'
 
 
 def _reference(page: Page, column: Area, kind: str) -> str:

@@ -208,6 +208,7 @@ def test_the_workbook_opens_on_summary_unless_that_would_group_two_sheets(tmp_pa
     assert selected(path) == ("Sheet", ["Sheet"])
 
 
+@pytest.mark.filterwarnings("ignore:Workbook contains no default style")
 def test_a_bare_package_in_utf_16_without_styles(tmp_path):
     path = tmp_path / "bare.xlsx"
     openpyxl.Workbook().save(path)
