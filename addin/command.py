@@ -9,7 +9,7 @@ from pathlib import Path
 
 from addin.building import ADD_IN, WORKBOOK, build, worked_in
 from addin.building.stock import BuildError
-from addin.installing.doctor import examine
+from addin.installing.doctor import examine, unreachable
 from addin.installing.places import Places, places
 from addin.installing.setup import install, uninstall
 
@@ -67,6 +67,8 @@ def _build(folder: Path, force: bool) -> int:
 
 
 def _install(found: Places) -> int:
+    if mend := unreachable(Path(sys.executable)):
+        return _fail(f"Excel could not use this Python, so nothing was installed. {mend}")
     for path in install(found, sys.executable):
         print(f"Wrote {path}")
     print("Restart Excel to see the VendorPlan tab. To check the set-up: python -m addin doctor")

@@ -17,7 +17,11 @@ from workbook.cells import area
 
 WORKBOOK, ADD_IN = "VendorPlan.xlsm", "VendorPlan.xlam"
 
-_TYPES, _BUTTONS, _RIBBON = "[Content_Types].xml", "xl/drawings/buttons.vml", "customUI/customUI.xml"
+_TYPES, _BUTTONS, _RIBBON = (
+    "[Content_Types].xml",
+    "xl/drawings/buttons.vml",
+    "customUI/customUI.xml",
+)
 _PLAIN_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _MACRO_TYPE = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 _VML_TYPE = "application/vnd.openxmlformats-officedocument.vmlDrawing"

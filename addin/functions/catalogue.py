@@ -6,7 +6,14 @@ Excel shows at most 255 characters of a help text.
 from dataclasses import dataclass
 
 DEFAULT_SECONDS, MOST_SECONDS = 2.0, 10.0
-TABLES = ("Vendors", "Materials", "Quotes", "Products", "BOM", "Settings")  # The first 3 are needed.
+TABLES = (
+    "Vendors",
+    "Materials",
+    "Quotes",
+    "Products",
+    "BOM",
+    "Settings",
+)  # The first 3 are needed.
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from solver.problem import Problem
 from solver.result import Plan
 from workbook.cells import Sheet, Value
 from workbook.issues import InputError, Issue, Level
-from workbook.reading.spelling import did_you_mean, is_blank, name_key, quoted, squash, text_of
+from workbook.reading.text.spelling import did_you_mean, is_blank, name_key, quoted, squash, text_of
 
 _AWARDS, _ORDERS = ("material", "vendor", "share"), ("product", "orderquantity")
 

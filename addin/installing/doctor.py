@@ -90,12 +90,16 @@ def _libraries(interpreter: Path) -> str | None:
     )
 
 
-def _probed(interpreter: Path) -> Iterator[Link]:
-    """Asks the recorded Python, away from the current folder, as Excel starts it."""
-    name = "VendorPlan in that Python"
+def unreachable(interpreter: Path) -> str | None:
+    """The mend if a click could not import VendorPlan, as when it runs from a checkout."""
+    return _run(interpreter, "import addin.live.click; print('ok')")[1]
+
+
+def _run(interpreter: Path, code: str) -> tuple[str, str | None]:
+    """The last line printed, or a mend. It runs away from the current folder, as a click does."""
     try:
         done = subprocess.run(
-            [interpreter, "-c", _PROBE],
+            [interpreter, "-c", code],
             cwd=interpreter.parent,
             capture_output=True,
             text=True,
@@ -103,15 +107,19 @@ def _probed(interpreter: Path) -> Iterator[Link]:
             timeout=_PROBE_SECONDS,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
-        yield Link(name, f"It did not run ({error}). Ask IT to allow {interpreter}.")
-        return
+        return "", f"It did not run ({error}). Ask IT to allow {interpreter}."
     if done.returncode or not done.stdout.strip():
         cause = (done.stderr.strip().splitlines() or ["It stopped without a message"])[-1]
-        mend = f'{cause}. In VendorPlan\'s folder, run: "{interpreter}" -m pip install .'
-        yield Link(name, mend)
+        return "", f'{cause}. In VendorPlan\'s folder, run: "{interpreter}" -m pip install .'
+    return done.stdout.splitlines()[-1], None
+
+
+def _probed(interpreter: Path) -> Iterator[Link]:
+    printed, mend = _run(interpreter, _PROBE)
+    yield Link("VendorPlan in that Python", mend)
+    if mend:
         return
-    found = json.loads(done.stdout.splitlines()[-1])
-    yield Link(name)
+    found = json.loads(printed)
     yield Link(f"xlwings {XLWINGS}", mismatch(found["xlwings"]))
     yield Link("Solver", found["solver"])
     yield Link("Connection to Excel", found["excel"])

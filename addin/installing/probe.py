@@ -27,7 +27,9 @@ def _solver() -> str | None:
 def _excel() -> str | None:
     if xlwings.engines.active is None:
         needed = "pywin32" if sys.platform == "win32" else "appscript psutil"
-        return f"xlwings cannot load {needed}. Run: python -m pip install --force-reinstall {needed}"
+        return (
+            f"xlwings cannot load {needed}. Run: python -m pip install --force-reinstall {needed}"
+        )
     try:
         answered = [app.version for app in xlwings.apps]
     except Exception as error:

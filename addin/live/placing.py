@@ -41,11 +41,12 @@ def place(excel: Excel, pages: Sequence[Page]) -> None:
 
 def _add(excel: Excel, name: str, following: Sequence[str]) -> None:
     """Before the next sheet of the report, or else at the end."""
+    sheets = excel.book.sheets
     try:
         if following:
-            excel.book.sheets.add(name, before=following[0])
+            sheets.add(name, before=sheets[following[0]])
         else:
-            excel.book.sheets.add(name, after=excel.sheet_names()[-1])
+            sheets.add(name, after=sheets[excel.sheet_names()[-1]])
     except Exception as error:
         raise ExcelError(
             f"Excel could not add the sheet {name}. Turn off Review > Protect Workbook, "

@@ -26,6 +26,7 @@ Private Sub Launch(ByVal action As String)
         Exit Sub
     End If
 
+    UngroupSheets
     calculationMode = Application.Calculation
     eventsWereOn = Application.EnableEvents
     On Error GoTo Failed
@@ -43,6 +44,12 @@ Failed:
     Tell "Python could not be started: " & Err.Description & vbLf & vbLf & _
         "To find the cause, run this in a terminal:" & vbLf & "python -m addin doctor"
     Restore calculationMode, eventsWereOn
+End Sub
+
+' With several tabs selected, Excel would add as many sheets each time that one is asked for.
+Private Sub UngroupSheets()
+    On Error Resume Next
+    ActiveSheet.Select
 End Sub
 
 ' Python restores these itself, unless it is killed.

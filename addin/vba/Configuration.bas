@@ -53,7 +53,7 @@ Public Function PythonIsThere() As Boolean
 End Function
 
 ' Stands in for the function of the same name in xlwings' module.
-Public Function GetConfig(ByVal configKey As String, Optional ByVal fallback As String = "") As Variant
+Public Function GetConfig(ByVal configKey As String, Optional ByVal fallback As Variant = "") As Variant
     Select Case configKey
         Case "INTERPRETER_WIN", "INTERPRETER_MAC"
             GetConfig = PythonPathname()

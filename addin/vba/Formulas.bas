@@ -60,15 +60,17 @@ End Function
 ' Each entry is a function's name, its purpose and the hints for its arguments.
 Public Sub Describe(ByVal entries As Variant)
     Dim wasAddin As Boolean, wasSaved As Boolean, entry As Variant
+    Dim host As Object  ' Bound late, so that this compiles where MacroOptions has fewer arguments.
     If InStr(Application.OperatingSystem, "Windows") = 0 Then Exit Sub
     On Error Resume Next
+    Set host = Application
     wasAddin = ThisWorkbook.IsAddin
     wasSaved = ThisWorkbook.Saved
     Application.ScreenUpdating = False
     ' Excel refuses to describe the functions of a hidden workbook, which an add-in is.
     If wasAddin Then ThisWorkbook.IsAddin = False
     For Each entry In entries
-        Application.MacroOptions Macro:="'" & Replace(ThisWorkbook.Name, "'", "''") & "'!" & entry(0), _
+        host.MacroOptions Macro:="'" & Replace(ThisWorkbook.Name, "'", "''") & "'!" & entry(0), _
             Description:=entry(1), Category:="VendorPlan", ArgumentDescriptions:=entry(2)
     Next entry
     If wasAddin Then ThisWorkbook.IsAddin = True

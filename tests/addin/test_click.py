@@ -110,7 +110,6 @@ def test_clicks_give_the_headless_report_as_the_buyer_edits(office, built, tmp_p
     cells(book, "Quotes", "C3").setValue(5)
     cells(book, "Assignments", "A7:A9").Rows.IsVisible = False
     cells(book, "Scenarios", "A2:F20").clearContents(31)
-    cells(book, "Products", "B3:B9").clearContents(31)
     for row in range(3, 6):
         cells(book, "Products", f"B{row}").setValue(0)
     click(office, book)
@@ -161,7 +160,7 @@ def small_workbook(path):
 def test_the_ribbon_works_on_a_plain_workbook_and_text_stays_text(office, built, tmp_path):
     add_in = opened(office, built[1], tmp_path / "VendorPlan.xlam")
     book = office.open(small_workbook(tmp_path / "plain.xlsx"))
-    add_in.run("VendorPlanRibbonOptimize", None)
+    add_in.run("VendorPlanRibbonOptimize", book.document)
     assert office.wait_for_python()["error"] is None
 
     assert active(book) == "Summary (VendorPlan)"

@@ -62,7 +62,7 @@ class Application:
         self.Workbooks = Collection(self._books)
 
     def _books(self):
-        return [Workbook(self, document) for document in self.desktop.Components]
+        return [Workbook(self, document) for document in self.desktop.Components if document.URL]
 
     def _host(self):
         return next(book for book in self._books() if not book.Name.endswith(".xlsx"))

@@ -16,7 +16,7 @@ from pyopenvba import ExcelFile
 from tests.addin.libreoffice.remote import Relay, plain_environment
 
 CHECKOUT = Path(__file__).resolve().parents[3]
-PATIENCE = 40  # seconds, for a loaded machine
+PATIENCE = 180  # seconds, for a loaded machine
 
 
 class Missing(Exception):
@@ -42,8 +42,8 @@ def use_stand_in(path):
 class Office:
     def __init__(self, folder, headless=True):
         program = shutil.which("soffice")
-        if os.name != "posix" or not program:
-            raise Missing("LibreOffice is not installed (Debian: libreoffice-calc)")
+        if os.name != "posix" or not (program and shutil.which("localc")):
+            raise Missing("LibreOffice Calc is not installed (Debian: libreoffice-calc)")
         python, pipe = python_with_uno(), f"vendorplan{uuid4().hex[:12]}"
         self.folder = folder
         environment = {
