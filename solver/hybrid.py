@@ -1,46 +1,157 @@
-"""The hybrid and exact methods: search first, then bound."""
+"""The `hybrid` and `exact` methods: search until it stalls, then bound.
+
+They differ only in that `hybrid` puts a fixed amount of work into the bound. Work is counted in
+children and nodes, not seconds, so the same seed gives the same plan unless time runs out.
+"""
+
+from functools import partial
 
 import numpy as np
 
+from solver.arrays import Floats, Ints
 from solver.feasibility import any_plan
-from solver.model import compile_model
+from solver.model import Model, compile_model
 from solver.pricing import exact_sizing, snapped
 from solver.proof.closing import close
-from solver.proof.region import whole_region
+from solver.proof.region import Region, hull, whole_region
+from solver.proof.relaxation import Node, Point, first_node, relax
+from solver.proof.shape import Shape
+from solver.proof.tree import branch, cutoff_of
+from solver.result import Plan
 from solver.rules import admit
-from solver.search import Genetic
+from solver.run import Run
+from solver.search import Genetic, Settings
+from solver.workers import Workers
+
+# The share of the time limit after which the search gives way to the bound.
+_SEARCH_SHARE = 0.5
+# Numbers of options: HiGHS settles a tiny problem at once, and a huge one never.
+_TINY, _HUGE = 60, 8000
+_HYBRID_MIP_NODES = 300
 
 
-def optimise(run, rng, settings, start, exact, threads):
+def optimise(
+    run: Run,
+    rng: np.random.Generator,
+    settings: Settings,
+    start: Plan | None,
+    exact: bool,
+    threads: int,
+) -> None:
+    """Give the run its best plan and bound."""
     model = admit(compile_model(run.problem))
-    if not model.lots:
+    if not model.lots:  # Nothing is needed, so the empty plan is the only one.
         run.offer(model.plan(np.zeros(0, int), np.zeros(0)))
         run.raise_bound(run.cost)
         return
-    if (region := whole_region(model)) is None:
+    region = whole_region(model)
+    if region is None:
         run.raise_bound(np.inf)
         return
-    model = model.restricted(region.options)
-    region = whole_region(model)
-    genetic = Genetic(model, run, rng, settings)
-    educator = genetic.educator
+    workers = Workers(run, threads if len(model.options) > _TINY else 1)
+    try:
+        hybrid = _Hybrid(model.restricted(region.options), run, rng, settings, exact, workers)
+        hybrid.solve(region.renumbered(), start)
+    except BaseException:
+        run.interrupt()  # Threads still at work must not wait out the time limit.
+        raise
+    finally:
+        workers.close()
 
-    def receive(choice, quantities):
-        sizing = exact_sizing(educator.sizer, choice, None, run.seconds_left, run.halted)
-        educator.educate(choice, sizing=sizing) 
-        educator.evaluate(choice, sizing=sizing)
-        return sizing and sizing.quantities
 
-    if start is not None:
-        genetic.adopt(start)
-    genetic.found(3)
-    if run.best is None:
-        found = any_plan(model, run.seconds_left, run.halted)
+class _Hybrid:
+    def __init__(
+        self,
+        model: Model,
+        run: Run,
+        rng: np.random.Generator,
+        settings: Settings,
+        exact: bool,
+        workers: Workers,
+    ) -> None:
+        self.model, self.run, self.exact, self.workers = model, run, exact, workers
+        self.genetic, self.seeding = Genetic(model, run, rng, settings), settings.seeding
+
+    def solve(self, region: Region, start: Plan | None) -> None:
+        model, run, genetic = self.model, self.run, self.genetic
+        first = first_node(model, region, genetic.starts[0])
+        run.raise_bound(first.bound)
+        huge = len(model.options) > _HUGE
+        # A huge relaxation takes seconds, so it gets the other core from the start.
+        relaxed = partial(self._relaxed, first)
+        pending = self.workers.begin(relaxed) if huge else relaxed
+        if start is not None:
+            genetic.adopt(start)
+        genetic.found()
+        if run.over() or (root := pending()) is None:
+            return
+        if root.point:
+            self._seed(root.point)
+        if run.best is None:
+            self._find_any_plan()
+        if run.best is None:
+            return
+        genetic.evolve(genetic.patience, 1.0 if huge and not self.exact else _SEARCH_SHARE)
+        run.stage = "Proving"
+        if self.exact or not huge:
+            self._prove(root)
+
+    def _relaxed(self, first: Node) -> Node | None:
+        root = relax(self.model, None, first, np.inf, self.run, 1)
+        self.run.raise_bound(root.bound if root else np.inf)
+        return root
+
+    def _find_any_plan(self) -> None:
+        run, genetic = self.run, self.genetic
+        genetic.evolve(genetic.patience // 4, _SEARCH_SHARE / 2)
+        if run.best is not None or run.over():
+            return
+        found = any_plan(self.model, 0.7 * run.seconds_left, run.halted)
         if found is False:
             run.raise_bound(np.inf)
-        if not found:
+        elif found is not None:
+            self._receive(*found)
+        while run.best is None and not run.over():
+            genetic.evolve(1, 1.0)
+
+    def _prove(self, root: Node) -> None:
+        model, run = self.model, self.run
+        if run.over():
             return
-        receive(*found)
-    genetic.evolve(model.lots, 0.4)
-    if educator.best:
-        close(model, region, educator.best.sizing.quantities, run, receive, None)
+        shape = Shape(model) if len(model.options) > _TINY and Shape.suits(model) else None
+        cutoff = run.cost * (1 - 1e-7)
+        narrowed = relax(model, shape, root, cutoff, run, 6)
+        run.raise_bound(narrowed.bound if narrowed else cutoff)
+        if narrowed is None or run.halted():
+            return
+        region = narrowed.region
+        if narrowed.point:
+            self._seed(narrowed.point)
+        if shape:
+            nodes = np.inf if self.exact else np.clip(8e5 / len(model.usage.value), 120, 600)
+            stuck = branch(model, shape, narrowed, run, self.workers, self._seed, nodes)
+            if not stuck or run.over():
+                return
+            # What the tree has dropped costs at least its cutoff, and the bound can say no more.
+            run.cap_bound(cutoff_of(run))
+            region = hull(model, [node.region for node in stuck])
+        best = self.genetic.educator.best
+        centre = best.sizing.quantities if best else root.centre
+        nodes = np.inf if self.exact else _HYBRID_MIP_NODES
+        close(model, region, centre, run, self._receive, nodes)
+
+    def _seed(self, point: Point) -> None:
+        if self.seeding and not self.run.halted():
+            self.genetic.immigrate(point.choice, point.quantities)
+
+    def _receive(self, choice: Ints, quantities: Floats) -> Floats | None:
+        """Take a whole choice from HiGHS, and give back the best quantities for it."""
+        run, educator = self.run, self.genetic.educator
+        sizing = exact_sizing(educator.sizer, choice, None, run.seconds_left, run.halted)
+        held = educator.held(choice, snapped(self.model, quantities))
+        if held and (sizing is None or held.cost < sizing.cost * (1 - 1e-7)):
+            sizing = held
+        if sizing and (self.seeding or run.best is None):
+            educator.evaluate(choice, sizing=sizing)
+            self.genetic.population.add(educator.educate(choice, sizing=sizing))
+        return sizing.quantities if sizing else None

@@ -14,7 +14,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, max_by, min_by, ranges, sum_by
-from solver.lot_sizing import best_quantity
+from solver.lot_sizing import SLACK, best_quantity
 from solver.matrix import Matrix
 from solver.problem import FreightBasis, Problem
 from solver.result import Plan
@@ -142,6 +142,18 @@ class Model:
     def per_order(self, rate: Floats) -> Floats:
         """Each line's K, with freight at the given rate a lot."""
         return self.lines.per_order + self.traffic.transposed_times(rate)
+
+    def option_costs(self, quantities: Floats) -> Floats:
+        """What each option costs with its freight at these quantities."""
+        traffic = self.traffic.times(1 / quantities)
+        return self.options.cost + self.options.rate * traffic[self.options.lot]
+
+    def misses(self, quantities: Floats, among: Ints | slice = slice(None)) -> Floats:
+        """By option, how far its lot's order lies outside its limits, as a share of the order."""
+        options = self.options
+        order = self.usage.times(quantities)[options.lot[among]]
+        miss = np.maximum(options.least[among] - order, order - options.most[among])
+        return np.where(miss > 50 * SLACK * order, miss, 0) / np.maximum(order, 1e-100)
 
     def restricted(self, keep: Bools | Ints) -> "Model":
         return replace(self, options=self.options.subset(keep))

@@ -1,19 +1,18 @@
 """Order quantities for given awards: Newton's method first, and HiGHS for what it cannot settle."""
 
 from collections.abc import Callable
+from time import perf_counter
 
 import numpy as np
 
 from solver.arrays import Floats, Ints
 from solver.lot_sizing import VANISHING, regularised
-from solver.model import Model, compile_model
+from solver.model import Model
 from solver.multiples import rounded
-from solver.problem import Problem
 from solver.proof.formulation import add_lines, add_matrix
 from solver.proof.program import Program
 from solver.proof.region import whole_region
 from solver.quantities import Failure, Sizer, Sizing
-from solver.result import Plan
 
 _SPREAD = np.exp([-3, -1.5, -0.7, -0.3, -0.1, 0, 0.1, 0.3, 0.7, 1.5, 3])[:, None]
 
@@ -60,14 +59,15 @@ def sizing_by_tangents(
     centre = np.clip(near, np.maximum(box[0], 1e-4 * box[1]), box[1])
     tangents, best, typical = _SPREAD * centre, None, usage.times(centre)
     lots = np.flatnonzero((usage.counts > 0) & ((options.least > 0) | (options.most < np.inf)))
+    deadline = perf_counter() + seconds
     for _ in range(25):
         size = per_order @ (1 / centre) + lines.per_unit @ centre
         program = Program(0.0, size / 1e3 / len(lines) or 1.0)
         columns = add_lines(program, model, per_order, box, centre, tangents, True)[0]
-        rows = program.add_rows(len(lots), options.least[lots], options.most[lots], typical[lots])
+        rows = program.add_rows("order", lots, options.least[lots], options.most[lots], typical[lots])
         add_matrix(program, rows, lots, usage.with_values(usage.value * centre[usage.column]), columns)
         answer = program.solve(
-            seconds, stop, primal_feasibility_tolerance=1e-9, mip_feasibility_tolerance=1e-9,
+            deadline - perf_counter(), stop, primal_feasibility_tolerance=1e-9, mip_feasibility_tolerance=1e-9,
             mip_rel_gap=1e-7, mip_max_nodes=500, presolve="off",
         )  # fmt: skip
         if answer.values is None:
@@ -110,35 +110,3 @@ def exact_sizing(
         return sizing
     other = sizing_by_tangents(sizer.model, choice, sizing.quantities, seconds, stop)
     return other if other is not None and other.cost < sizing.cost else sizing
-
-
-class Pricer:
-    """Completes awards into a plan. It applies no rule on vendors: that is for the referee."""
-
-    def __init__(self, problem: Problem) -> None:
-        self._model = compile_model(problem)
-        self._sizer = Sizer(self._model)
-        self._multipliers: dict[bytes, Floats] = {}
-
-    def plan(
-        self, quotes: Ints, shares: Floats | None = None, near: Plan | None = None
-    ) -> Plan | None:
-        """The plan with the best quantities for these rows of the quotes, or None if none fit.
-
-        The awards must cover every material in its shares. `near` is a like plan, for speed.
-        """
-        quotes = np.asarray(quotes)
-        choice = self._model.choice_of(quotes, np.ones(len(quotes)) if shares is None else shares)
-        if len(quotes) != len(choice) or (choice < 0).any():
-            return None
-        sizing = exact_sizing(self._sizer, choice, None if near is None else self._start(near))
-        return None if sizing is None else self._model.plan(choice, sizing.quantities)
-
-    def _start(self, near: Plan) -> Floats:
-        key = near.quotes.tobytes()
-        if key not in self._multipliers:
-            choice = self._model.choice_of(near.quotes, near.shares)
-            sizing = Failure.TOO_DEAR if (choice < 0).any() else self._sizer.size(choice)
-            none = np.zeros(self._model.lots)
-            self._multipliers = {key: none if isinstance(sizing, Failure) else sizing.multipliers}
-        return self._multipliers[key]

@@ -29,6 +29,7 @@ class Run:
         self.best: tuple[Plan, Costs] | None = None
         self.cost = np.inf
         self.lower_bound = -np.inf
+        self._bound_cap = np.inf
         self.ending = Ending.STALLED
         self._progress, self._stop = progress, stop
         self._started = time.perf_counter()
@@ -53,17 +54,18 @@ class Run:
     def interrupt(self) -> None:
         self.ending = Ending.INTERRUPTED
 
-    def halted(self, share: float = 1.0) -> bool:
-        """Whether a stop was asked for, or `share` of the time limit has passed.
-
-        Any thread may ask; only the one that began the run calls back to its caller.
-        """
+    def stopped(self) -> bool:
+        """Whether a stop was asked for. Any thread may ask; only the run's own calls back."""
         if threading.get_ident() == self._thread:
             if self.seconds - self._reported > _SECONDS_BETWEEN_REPORTS:
                 self._report()
             if self._stop and self._stop():
                 self.interrupt()
-        if self.ending is Ending.INTERRUPTED:
+        return self.ending is Ending.INTERRUPTED
+
+    def halted(self, share: float = 1.0) -> bool:
+        """Whether a stop was asked for, or `share` of the time limit has passed."""
+        if self.stopped():
             return True
         if self.seconds >= share * self.time_limit:
             self.ending = Ending.TIME_LIMIT
@@ -86,7 +88,11 @@ class Run:
 
     def raise_bound(self, bound: float) -> None:
         """Record that no plan costs less than `bound`; infinity says that there is none."""
-        self.lower_bound = max(self.lower_bound, bound)
+        self.lower_bound = max(self.lower_bound, min(bound, self._bound_cap))
+
+    def cap_bound(self, cap: float) -> None:
+        """From now on, bounds leave out some plans that are only known to cost at least `cap`."""
+        self._bound_cap = min(self._bound_cap, cap)
 
     def _report(self) -> None:
         self._reported = self.seconds

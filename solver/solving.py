@@ -65,6 +65,7 @@ def solve(
         else:
             threads = threads or os.cpu_count() or 1
             optimise(run, rng, search or Settings(), start, method == "exact", threads)
+        return _result(run)
     return _result(run)
 
 
@@ -91,7 +92,7 @@ def _result(run: Run) -> Result:
             return Result(Status.UNKNOWN, seconds=run.seconds, ending=ending)
         from solver.answers.infeasibility import explain
 
-        findings = explain(problem, max(run.seconds_left, 1.0))
+        findings = explain(problem, max(run.seconds_left, 1.0), run.stopped)
         return Result(Status.INFEASIBLE, seconds=run.seconds, findings=findings)
     plan, costs = run.best
     if findings := vanished(problem, plan):

@@ -1,5 +1,6 @@
 """A linear or mixed-integer program built from arrays, and the one place that calls HiGHS."""
 
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -8,9 +9,11 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import Floats, Ints, sum_by
+from solver.arrays import Bools, Floats, Ints, sum_by
 
 _STATUS = highspy.HighsModelStatus
+_PLACE = highspy.HighsBasisStatus
+_PLACES = np.array([_PLACE.kLower, _PLACE.kBasic, _PLACE.kUpper], object)
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +24,20 @@ class Answer:
     bound: float
     values: Floats | None = None
     duals: Floats | None = None
-    work: int = 0
+    basis: "Basis | None" = None
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """The keys of the basic columns, of the columns at their top, and of the tight rows."""
+
+    basic: Ints
+    at_top: Ints
+    tight: Ints
+
+
+def _keys(name: str, ids: Ints | int) -> Ints:
+    return (zlib.crc32(name.encode()) << 31) + (np.arange(ids) if isinstance(ids, int) else ids)
 
 
 def _joined(parts: list[tuple[Any, ...]]) -> list[Any]:
@@ -36,18 +52,37 @@ class Program:
         self.column_count = self.row_count = 0
         none = np.zeros(0, int)
         self._columns: list[tuple[Any, ...]] = []
+        self._column_keys: list[Ints] = []
+        self._row_keys: list[Ints] = [none]
         self._rows: list[tuple[Any, ...]] = [(np.zeros(0),) * 3]
         self._entries: list[tuple[Any, ...]] = [(none, none, np.zeros(0))]
 
     def add_columns(
-        self, cost: Floats, low: ArrayLike = 0.0, high: ArrayLike = 1.0, whole: ArrayLike = False
+        self,
+        name: str,
+        cost: Floats,
+        low: ArrayLike = 0.0,
+        high: ArrayLike = 1.0,
+        whole: ArrayLike = False,
+        ids: Ints | None = None,
     ) -> Ints:
+        """`ids` name the columns within this block, so that a like program's basis carries over."""
+        self._column_keys.append(_keys(name, len(cost) if ids is None else ids))
         self._columns.append(tuple(np.broadcast_arrays(cost, low, high, whole)))
         self.column_count += len(cost)
         return np.arange(self.column_count - len(cost), self.column_count)
 
-    def add_rows(self, count: int, low: ArrayLike, high: ArrayLike, size: ArrayLike = 1.0) -> Ints:
+    def add_rows(
+        self,
+        name: str,
+        ids: Ints | int,
+        low: ArrayLike,
+        high: ArrayLike,
+        size: ArrayLike = 1.0,
+    ) -> Ints:
         """Empty rows whose terms will be of about the given `size`."""
+        self._row_keys.append(keys := _keys(name, ids))
+        count = len(keys)
         self._rows.append(tuple(np.full(count, part, float) for part in (low, high, size)))
         self.row_count += count
         return np.arange(self.row_count - count, self.row_count)
@@ -70,9 +105,8 @@ class Program:
         self,
         seconds: float,
         stop: Callable[[], bool] | None = None,
-        *,
         cutoff: float = np.inf,
-        start: tuple[Ints, Floats] | None = None,
+        basis: Basis | None = None,
         watch: Callable[[float, Floats | None], None] | None = None,
         **settings: float | str | bool,
     ) -> Answer:
@@ -84,7 +118,7 @@ class Program:
         order = order[np.argsort(column[order], kind="stable")]
         starts = np.searchsorted(column[order], np.arange(self.column_count))
         highs = highspy.Highs()
-        settings = {"output_flag": False, "time_limit": max(seconds, 1e-3), **settings}
+        settings = {"output_flag": False, "threads": 1, "time_limit": max(seconds, 1e-3), **settings}
         if cutoff < np.inf:
             settings["objective_bound"] = cutoff / self.unit
         for name, setting in settings.items():
@@ -96,26 +130,46 @@ class Program:
             starts, row[order], (value / size[row])[order], whole.astype(np.int32),
         )  # fmt: skip
         mixed = bool(whole.any())
-        if start is not None:
-            highs.setSolution(len(start[0]), start[0].astype(np.int32), start[1])
+        if basis is not None:
+            highs.setBasis(self._for_highs(basis, high))
         self._listen(highs, mixed, stop, watch)
-        highs.run()
+        if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == _STATUS.kNotset:
+            # The caller's own use of HiGHS has already fixed its number of threads.
+            highs.setOptionValue("threads", 0)
+            highs.run()
 
         status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
-        work = info.simplex_iteration_count
         if status in (_STATUS.kInfeasible, _STATUS.kObjectiveBound):
-            return Answer(True, np.inf, work=work)
+            return Answer(True, np.inf)
         finished = status == _STATUS.kOptimal
         values = np.array(solution.col_value) if info.primal_solution_status == 2 else None
         if mixed:
             stopped = (_STATUS.kTimeLimit, _STATUS.kInterrupt, _STATUS.kSolutionLimit)
             bound = info.mip_dual_bound * self.unit if finished or status in stopped else -np.inf
-            return Answer(finished, bound, values, work=work)
+            return Answer(finished, bound, values)
         duals = np.array(solution.row_dual) * self.unit / size if solution.dual_valid else None
         if finished:
             values = np.array(solution.col_value)
         bound = info.objective_function_value * self.unit if finished else -np.inf
-        return Answer(finished, bound, values, duals, work)
+        basis = None
+        if values is not None and info.basis_validity:
+            basis = self._basis(highs.getBasicVariables()[1], values >= upper)
+        return Answer(finished, bound, values, duals, basis)
+
+    def _basis(self, basic: Ints, at_top: Bools) -> Basis:
+        columns, rows = np.concatenate(self._column_keys), np.concatenate(self._row_keys)
+        tight = np.delete(rows, -1 - basic[basic < 0])
+        return Basis(columns[basic[basic >= 0]], columns[at_top], tight)
+
+    def _for_highs(self, basis: Basis, row_tops: Floats) -> highspy.HighsBasis:
+        columns, rows = np.concatenate(self._column_keys), np.concatenate(self._row_keys)
+        start = highspy.HighsBasis()
+        start.alien = True  # HiGHS completes it, as rows and columns have come and gone.
+        codes = np.where(np.isin(columns, basis.basic), 1, 2 * np.isin(columns, basis.at_top))
+        start.col_status = _PLACES[codes].tolist()
+        codes = np.where(np.isin(rows, basis.tight), 2 * (row_tops < np.inf), 1)
+        start.row_status = _PLACES[codes].tolist()
+        return start
 
     def _listen(
         self,

@@ -15,7 +15,7 @@ class Region:
 
     `order` and `traffic` hold a low and a high row with an entry an option: the ranges of its
     lot's order and of w, should it be chosen. `quantity` has the range of each line, `used` that
-    of each vendor's x, and `pace` that of the mean order frequency, `pace_weights` · (1/Q).
+    of each vendor's x; `pace` and `spread` are the figures of `solver.proof.shape`.
     """
 
     options: Ints
@@ -24,6 +24,17 @@ class Region:
     quantity: Floats
     used: Floats
     pace: tuple[float, float] = (0.0, np.inf)
+    spread: tuple[float, float] = (1.0, np.inf)
+
+    def within(self, order: Floats, traffic: Floats) -> "Region":
+        def common(old: Floats, new: Floats) -> Floats:
+            return np.array([np.fmax(old[0], new[0]), np.fmin(old[1], new[1])])
+
+        return replace(self, order=common(self.order, order), traffic=common(self.traffic, traffic))
+
+    def renumbered(self) -> "Region":
+        """The region for a model that has only its options."""
+        return replace(self, options=np.arange(len(self.options)))
 
     def keeping(self, keep: Bools) -> "Region":
         return replace(
@@ -32,13 +43,6 @@ class Region:
             order=self.order[:, keep],
             traffic=self.traffic[:, keep],
         )
-
-
-def pace_weights(model: Model) -> Floats:
-    """Weights that make the pace follow the w of a typical lot."""
-    traffic = model.traffic
-    whole = traffic.times(1 / model.lines.demand)
-    return traffic.transposed_times(1 / np.maximum(whole, 1e-300)) / model.lots
 
 
 def whole_region(model: Model) -> Region | None:
@@ -125,4 +129,5 @@ def hull(model: Model, regions: list[Region]) -> Region:
         widest([region.quantity for region in regions]),
         widest([region.used for region in regions]),
         (min(region.pace[0] for region in regions), max(region.pace[1] for region in regions)),
+        (min(region.spread[0] for region in regions), max(region.spread[1] for region in regions)),
     )

@@ -16,7 +16,9 @@ from solver.arrays import Floats
 from solver.lot_sizing import least_cost
 from solver.model import Model
 from solver.proof.formulation import Formulation
-from solver.proof.region import Region, pace_weights, propagated
+from solver.proof.region import Region, propagated
+from solver.proof.shape import Shape
+from solver.proof.budget import within_budget
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +49,7 @@ def priced(form: Formulation, duals: Floats) -> Prices:
     return Prices(float(bound), ends - best[model.options.lot], vendor, per_order, per_unit)
 
 
-def tightened(model: Model, region: Region, prices: Prices, cutoff: float) -> Region | None:
+def tightened(model: Model, region: Region, prices: Prices, cutoff: float, shape: Shape | None) -> Region | None:
     """The part of `region` where a plan may cost less than `cutoff`."""
     if cutoff == np.inf or prices.bound == -np.inf:
         return region
@@ -66,8 +68,9 @@ def tightened(model: Model, region: Region, prices: Prices, cutoff: float) -> Re
         quantity=_quantity_ranges(region, prices, budget),
         traffic=_traffic_by_regret(region, prices, left),
     ).keeping(left > 0)
-    if model.usage.dense is not None and len(model.lines) > 1 and region.quantity[0].min() > 0:
-        region = _lot_ranges(model, region, prices, budget, left[left > 0])
+    if shape is not None and region.quantity[0].min() > 0:
+        a, b, spent = prices.per_order, prices.per_unit, budget - left[left > 0]
+        return within_budget(shape, region, a, b, budget, spent)
     return propagated(model, region)
 
 
@@ -92,48 +95,3 @@ def _traffic_by_regret(region: Region, prices: Prices, left: Floats) -> Floats:
     traffic[0, cut] = np.where(rise[cut] < 0, high[cut] - reach, low[cut])
     traffic[1, cut] = np.where(rise[cut] > 0, low[cut] + reach, high[cut])
     return traffic
-
-
-def _lot_ranges(model: Model, region: Region, prices: Prices, budget: float, left: Floats) -> Region:
-    """Ranges of each lot's w and order. The lines share one budget, so a sum over many of them
-    moves far less than their separate ranges would allow; less still within a slice of the pace."""
-    assert model.usage.dense is not None and model.traffic.dense is not None
-    a, b, (low, high) = prices.per_order, prices.per_unit, region.quantity
-    floor = least_cost(a, b, low, high).sum()
-    a_safe, b_safe = np.maximum(a, 1e-9 * budget * low), np.maximum(b, 1e-9 * budget / high)
-    centre = np.clip(np.sqrt(a_safe / b_safe), low, high)
-    # How far each 1/Q moves, squared, for a unit of budget.
-    give = np.minimum(1 / (centre * a_safe), (1 / low - 1 / high) ** 2 / budget + 1e-300)
-    weights = pace_weights(model)
-
-    def greatest(on_reciprocal: Floats, on_quantity: Floats, at: Floats | slice, spare: Floats) -> Floats:
-        """Upper limits on rows · (1/Q, Q). Each multiplier tried on the budget gives a valid one."""
-        slope = on_reciprocal - on_quantity * centre**2
-        best = np.full(len(spare), np.inf)
-        sliced = region.pace[1] < np.inf
-        along = (slope * give) @ weights / ((weights * give) @ weights)
-        for share in (0.0, 1.0) if sliced else (0.0,):
-            pull = share * along
-            rest = on_reciprocal - pull[:, None] * weights
-            spread = np.sqrt((slope - pull[:, None] * weights) ** 2 @ give) + 1e-300
-            edge = pull * np.where(pull > 0, region.pace[1], region.pace[0]) if share else 0
-            for factor in (0.8, 1.3, 2.5) if share or not sliced else (1.1,):
-                price = factor * spread / (2 * np.sqrt(budget))
-                scaled = price[:, None]
-                terms = least_cost(scaled * a - rest, scaled * b - on_quantity, low, high)
-                base = edge + price * floor - terms.sum(axis=1)
-                best = np.minimum(best, base[at] + price[at] * spare)
-        return best + 1e-9 * np.abs(best)
-
-    lot, none = model.options.lot[region.options], np.zeros(model.usage.shape)
-    usage, traffic = model.usage.dense, model.traffic.dense
-    order, carried, pace = region.order.copy(), region.traffic.copy(), region.pace
-    order[0] = np.maximum(order[0], -greatest(none, -usage, lot, left))
-    order[1] = np.minimum(order[1], greatest(none, usage, lot, left))
-    if model.freight_varies:
-        carried[0] = np.maximum(carried[0], -greatest(-traffic, none, lot, left))
-        carried[1] = np.minimum(carried[1], greatest(traffic, none, lot, left))
-        both = np.array([-weights, weights])
-        slowest, fastest = greatest(both, 0 * both, slice(None), np.full(2, budget))
-        pace = (max(pace[0], -slowest), min(pace[1], fastest))
-    return replace(region, order=order, traffic=carried, pace=pace)

@@ -8,7 +8,7 @@ from solver.arrays import Floats, Ints
 from solver.lot_sizing import SLACK, regularised
 from solver.model import Model
 from solver.pricing import quick_sizing
-from solver.quantities import Failure, Sizer, Sizing
+from solver.quantities import FEW_LIMITS, Failure, Sizer, Sizing
 from solver.run import Run
 from solver.search.assignment import Assigner
 
@@ -27,7 +27,7 @@ class Individual:
 class Educator:
     def __init__(self, model: Model, run: Run, local_search: bool = True) -> None:
         self.model, self.run, self.local_search = model, run, local_search
-        self.sizer, self.assigner = Sizer(model), Assigner(model, run.over)
+        self.sizer, self.assigner = Sizer(model, run.halted), Assigner(model, run.over)
         self.best: Individual | None = None
         self._optima: dict[bytes, Individual] = {}
 
@@ -35,11 +35,17 @@ class Educator:
         """What each option costs at these quantities. One whose limits they miss pays for the
         change: at a `stiffness` of 1, what moving only its own lines would cost, with no other
         limit in the way."""
-        model, lot = self.model, self.model.options.lot
-        traffic = model.traffic.times(1 / quantities)
-        rate = model.options.rate[model.cheapest(model.options.cost + model.options.rate * traffic[lot])]
+        model = self.model
+        rate = model.options.rate[model.cheapest(model.option_costs(quantities))]
         give = model.usage.squared.times(self._give(quantities, rate))
         return self._priced(quantities, give / stiffness, np.zeros(model.lots), rate)
+
+    def rigid_prices(self, quantities: Floats) -> tuple[Floats, float]:
+        """Prices that all but forbid an option whose limits the quantities miss, and a weight."""
+        price = self.model.option_costs(quantities)
+        weight = self.weight(price)
+        miss = self.model.misses(quantities)
+        return price + 100 * weight * (miss > 0) * (1 + np.minimum(miss, 1)), weight
 
     def weight(self, price: Floats) -> float:
         """A starting weight on a breach: about what moving a lot to another vendor costs."""
@@ -112,13 +118,9 @@ class Educator:
     def held(self, choice: Ints, quantities: Floats) -> Sizing | None:
         """`quantities` as a sizing of `choice`, if they meet its limits and their multiples."""
         model, options = self.model, self.model.options
-        order, step = model.usage.times(quantities), model.lines.multiple
+        step = model.lines.multiple
         steps = quantities[step > 0] / step[step > 0]
-        if (
-            (order > options.most[choice] * (1 + 50 * SLACK)).any()
-            or (order < options.least[choice] * (1 - 50 * SLACK)).any()
-            or (np.abs(steps - np.rint(steps)) > SLACK).any()
-        ):
+        if model.misses(quantities, choice).any() or (np.abs(steps - np.rint(steps)) > SLACK).any():
             return None
         cost = model.per_order(options.rate[choice]) @ (1 / quantities)
         return Sizing(quantities, cost + model.lines.per_unit @ quantities, np.zeros(model.lots))
@@ -126,8 +128,14 @@ class Educator:
     def _step(self, individual: Individual) -> Individual | None:
         """A cheaper neighbour. Moves are screened all at once, and the best confirmed exactly."""
         choice, sizing, assigner = individual.choice, individual.sizing, self.assigner
-        price, cutoff = self._screening_prices(individual), individual.cost * (1 - 1e-9)
-        weight = self.weight(price)
+        cutoff = individual.cost * (1 - 1e-9)
+        # Among many binding limits nearly every change of quantities fails, and slowly.
+        crowded = np.count_nonzero(sizing.multipliers) > FEW_LIMITS
+        if crowded:
+            price, weight = self.rigid_prices(sizing.quantities)
+        else:
+            price = self._screening_prices(individual)
+            weight = self.weight(price)
 
         def confirmed(trial: Ints) -> Individual | None:
             if (trial == choice).all():
@@ -137,7 +145,7 @@ class Educator:
 
         if better := confirmed(assigner.improve(choice, price, weight)):
             return better
-        if not len(self.model.lines):
+        if crowded or not len(self.model.lines):
             return None
         moves = assigner.moves(choice, price, 1e3 * weight, True, 0.0)
         first = np.unique(moves.first, return_index=True)[1]
@@ -160,7 +168,7 @@ class Educator:
         by_line = self._give(sizing.quantities, rate)
         give = model.usage.squared.times(by_line)
         binding = sizing.multipliers.nonzero()[0]
-        if 0 < len(binding) <= 200 and model.usage.dense is not None:
+        if len(binding) and model.usage.dense is not None:
             coupling = model.usage.dense @ (model.usage.dense[binding] * by_line).T
             among = coupling[binding]
             among.flat[:: len(binding) + 1] *= 1 + 1e-6

@@ -9,12 +9,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.lot_sizing import regularised
 from solver.model import Model
 from solver.result import Plan
 from solver.run import Run
 from solver.search.education import Educator, Individual
 from solver.search.population import Population
+from solver.search.reshaping import Reshaper
+from solver.search.starts import STIFFNESS, has_narrow_windows, starting_quantities
+
+_SIZE = 16
+_FOUNDERS = 8
 
 
 @dataclass(frozen=True)
@@ -28,112 +32,100 @@ class Settings:
 
 class Genetic:
     def __init__(self, model: Model, run: Run, rng: np.random.Generator, settings: Settings) -> None:
-        self.model, self.run, self.rng, self.settings = model, run, rng, settings
+        self.model, self.run, self.rng = model, run, rng
         self.educator = Educator(model, run, settings.local_search)
-        self.population = Population(24 if settings.population else 1)
+        self.population = Population(_SIZE if settings.population else 1)
+        self.starts = starting_quantities(self.educator, min(_FOUNDERS, 1 + model.lots // 4))
+        narrow = has_narrow_windows(model, self.starts[0])
+        self._reshaper = Reshaper(self.educator, rng) if narrow else None
+
+    @property
+    def patience(self) -> int:
+        """How many children in a row may bring nothing before the search has stalled."""
+        if self._reshaper:
+            return 4
+        size = len(self.model.options)
+        return int(min(size / 8, 200, 1e6 / size + 10))
 
     def adopt(self, plan: Plan) -> None:
         """Add a plan from elsewhere, mending what no longer fits."""
-        model, educator = self.model, self.educator
-        if len(plan.order_quantities) != len(model.problem.line_demand):
-            return
-        known = plan.quotes < len(model.problem.quotes)
-        choice = model.choice_of(plan.quotes[known], plan.shares[known])
-        quantities = plan.order_quantities[model.lines.index]
-        self.immigrate(choice, np.where(quantities > 0, quantities, self._economic()))
+        model = self.model
+        if len(plan.order_quantities) == len(model.problem.line_demand):
+            known = plan.quotes < len(model.problem.quotes)
+            choice = model.choice_of(plan.quotes[known], plan.shares[known])
+            quantities = plan.order_quantities[model.lines.index]
+            self.immigrate(choice, np.where(quantities > 0, quantities, self.starts[0]))
 
     def immigrate(self, choice: Ints, quantities: Floats) -> None:
         """Add a choice, which may have gaps (-1) and breaches, with the quantities that it had."""
-        educator, price = self.educator, self.educator.prices(quantities, 4)
+        educator = self.educator
+        price = educator.prices(quantities, STIFFNESS)
         choice = np.where(choice >= 0, choice, self.model.cheapest(price))
-        individual = educator.educate(choice, sizing=educator.held(choice, quantities))
-        self.population.add(individual or self._from_quantities(choice, quantities, 4))
+        held = educator.held(choice, quantities)
+        if self._reshaper:
+            individual = educator.educate(choice, sizing=held) if held else None
+            self.population.add(individual or self._reshaper.individual(quantities, 0.03, 150))
+        else:
+            individual = educator.educate(choice, sizing=held)
+            self.population.add(individual or educator.from_prices(choice, price))
 
-    def found(self, count: int) -> None:
-        """Start individuals from order quantities of many scales, the likeliest first."""
-        for quantities in self._starting_quantities(count):
+    def found(self) -> None:
+        """Start individuals from order quantities of several scales, the likeliest first."""
+        if self._reshaper:  # A hasty one first, so that a short run has a plan.
+            for sweeps in (45, 400):
+                self.population.add(self._reshaper.individual(self.starts[0], 0.12, sweeps))
+            return
+        for quantities in self.starts:
             if self.run.over():
                 break
-            self.population.add(self._from_quantities(None, quantities, 4))
+            price = self.educator.prices(quantities, STIFFNESS)
+            self.population.add(self.educator.from_prices(self.model.cheapest(price), price))
 
-    def evolve(self, patience: int, share: float) -> None:
+    def evolve(self, patience: float, share: float) -> None:
         """Breed until `patience` children in a row bring no better plan, or `share` of the time."""
         idle = 0
-        while idle < patience and self.population.members and not self.run.over(share):
+        while idle < patience and not self.run.over(share):
             before = self.run.cost
-            self.population.add(self._child())
-            idle = 0 if self.run.cost < before * (1 - 1e-6) else idle + 1
+            self.population.add(self._child() if self.population.members else self._stranger())
+            idle = 0 if self.run.cost < before * (1 - 1e-5) else idle + 1
+
+    def _stranger(self) -> Individual | None:
+        """A new start at random, for when no valid plan is known."""
+        quantities = self._shaken(self.starts[self.rng.integers(len(self.starts))], 3)
+        if self._reshaper:
+            return self._reshaper.individual(quantities, 0.3, 300)
+        price = self.educator.prices(quantities, np.exp(self.rng.uniform(1, 9)))
+        noise = self.educator.weight(price) * self.rng.random(len(price))
+        return self.educator.from_prices(self.model.cheapest(price + noise), price + noise)
 
     def _child(self) -> Individual | None:
-        rng, model = self.rng, self.model
+        rng, model, educator = self.rng, self.model, self.educator
         mother, father = self.population.parent(rng), self.population.parent(rng)
+        blend = rng.random()
+        quantities = mother.sizing.quantities**blend * father.sizing.quantities ** (1 - blend)
+        if self._reshaper:
+            return self._reshaper.individual(quantities, rng.uniform(0.02, 0.06), 400)
+
         # A split material's lots come from one parent, which keeps them at different vendors.
         inherited = (rng.random(len(model.problem.materials)) < 0.5)[model.material]
         choice = np.where(inherited, father.choice, mother.choice)
-        blend = rng.random()
-        quantities = mother.sizing.quantities**blend * father.sizing.quantities ** (1 - blend)
         start = blend * mother.sizing.multipliers + (1 - blend) * father.sizing.multipliers
-        kind = rng.integers(4)
-        self.kind=kind
-        stiffness = np.exp(rng.uniform(0, 4))
-        if kind == 0 and mother is not father:
-            if child := self.educator.educate(choice, start):
-                return child
-        elif kind <= 1:
-            quantities = quantities * np.exp(rng.normal(0, 0.08) + rng.normal(0, 0.1, len(quantities)))
-        price = self.educator.prices(quantities, stiffness)
-        if kind >= 2:
-            price, choice = self._mutated(price, choice, kind == 2)
-        return self.educator.from_prices(choice, price, start)
-
-    def _mutated(self, price: Floats, choice: Ints, by_vendor: bool) -> tuple[Floats, Ints]:
-        """Prices and a choice that shun a vendor or a few awards, or that try out a new vendor."""
-        rng, options, price = self.rng, self.model.options, price.copy()
-        weight = self.educator.weight(price)
-        if not by_vendor:
-            lots = rng.integers(self.model.lots, size=rng.integers(1, 4 + self.model.lots // 20))
+        mutation = rng.choice(["none", "quantities", "awards", "vendors"])
+        if mutation == "none" and mother is not father and (child := educator.educate(choice, start)):
+            return child
+        if mutation == "quantities":
+            quantities = self._shaken(quantities, 1)
+        price = educator.prices(quantities, np.exp(rng.uniform(0, 4)))
+        weight = educator.weight(price)
+        if mutation == "awards":
+            lots = rng.integers(model.lots, size=rng.integers(1, 4 + model.lots // 20))
             price[choice[lots]] += 10 * weight
-            return price, choice
-        vendor = options.vendor[rng.integers(len(options)) if rng.random() < 0.5 else rng.choice(choice)]
-        at = options.vendor == vendor
-        price[at] += 10 * weight if at[choice].any() else -weight * rng.random()
-        return price, choice
+        elif mutation == "vendors":  # Shun a vendor that is used, or tempt with one that is not.
+            option = rng.choice(choice) if rng.random() < 0.5 else rng.integers(len(price))
+            at = model.options.vendor == model.options.vendor[option]
+            price[at] += 10 * weight if at[choice].any() else -weight * rng.random()
+        return educator.from_prices(choice, price, start)
 
-    def _from_quantities(
-        self, choice: Ints | None, quantities: Floats, stiffness: float
-    ) -> Individual | None:
-        price = self.educator.prices(quantities, stiffness)
-        return self.educator.from_prices(self.model.cheapest(price) if choice is None else choice, price)
-
-    def _economic(self, traffic: Floats | None = None) -> Floats:
-        """Economic quantities at the freight rates that would be chosen, whatever the limits."""
-        model, options, lines = self.model, self.model.options, self.model.lines
-        quantities = lines.demand
-        for _ in range(3):
-            freight = options.rate * model.traffic.times(1 / quantities)[options.lot]
-            per_order = model.per_order(options.rate[model.cheapest(options.cost + freight)])
-            quantities = np.sqrt(np.divide(*regularised(per_order, lines.per_unit, lines.demand)))
-        return np.clip(quantities, 1e-4 * lines.demand, 1e2 * lines.demand)
-
-    def _starting_quantities(self, count: int) -> list[Floats]:
-        """Economic quantities, scaled to where ever more of the quotes' limits would admit them."""
-        model, options, economic = self.model, self.model.options, self._economic()
-        order = model.usage.times(economic)[options.lot]
-        shared = order > 0
-        if not shared.any():
-            return [economic]
-        inside = np.clip(order, options.least, options.most)[shared] / order[shared]
-        low, high = np.quantile(inside, [0.02, 0.9])
-        if high < 1.02 * low:
-            return [economic * low]
-        scales = np.geomspace(0.7 * low, high, 4 * count)
-
-        def estimate(scale: float) -> float:
-            quantities = economic * scale
-            price = self.educator.prices(quantities, 4)
-            choice = model.cheapest(price)
-            rate = options.rate[model.cheapest(options.cost + options.rate * model.traffic.times(1 / quantities)[options.lot])]
-            cost = model.per_order(rate) @ (1 / quantities) + model.lines.per_unit @ quantities
-            return float(cost + price[choice].sum())
-
-        return [economic * scale for scale in sorted(scales, key=estimate)[:count]]
+    def _shaken(self, quantities: Floats, strength: float) -> Floats:
+        change = self.rng.normal(0, 0.08) + self.rng.normal(0, 0.1, len(quantities))
+        return quantities * np.exp(strength * change)

@@ -1,0 +1,73 @@
+"""Where to split a region, judged by how its relaxed solution departs from a real plan."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver.model import Model
+from solver.proof.region import Region, propagated
+from solver.proof.relaxation import Node
+from solver.proof.shape import Shape
+import os
+E_=lambda k,d:float(os.environ.get(k,d))
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    """Regions that together hold all plans of a node, and the gain that was hoped for."""
+
+    parts: list[Region]
+    kind: str
+    estimate: float
+
+
+class Brancher:
+    """Estimates are scaled by how well their kind has paid so far, like pseudocosts."""
+
+    def __init__(self, model: Model, shape: Shape | None) -> None:
+        self._model, self._shape = model, shape
+        self._record = {kind: [1.0, 2.0] for kind in ("pace", "spread", "lot", "vendor")}
+
+    def learn(self, split: Split, gains: list[float]) -> None:
+        record, gain = self._record[split.kind], np.sqrt(np.prod(np.maximum(gains, 0.05*max(gains))))
+        k=E_('K',.95)
+        record[0] = k * record[0] + min(gain / split.estimate, 3)
+        record[1] = k * record[1] + 1
+
+    def split(self, node: Node) -> Split | None:
+        """None if the relaxed solution is whole, so that only its tangents keep it from a plan."""
+        model, region, point = self._model, node.region, node.point
+        if point is None:
+            return None
+        lot = model.options.lot[region.options]
+        lots = point.lot_errors * (np.bincount(lot, minlength=model.lots) > 1)
+        vendors = point.vendor_errors * (region.used[0] < region.used[1])
+        estimates = {"lot": lots.max(), "vendor": vendors.max()}
+        (slow, fast), (least, most) = region.pace, np.sqrt(np.maximum(region.spread, 1) - 1)
+        if self._shape and most < np.inf:
+            # A lot's w strays from the mean by about half the root of the spread's excess.
+            by_pace, by_spread = np.log(fast / slow) / 2, (most - least) / 2
+            scale = lots.sum() / (by_pace + most / 2 + 1e-9) * E_('SH',.5)
+            estimates |= {"pace": scale * by_pace, "spread": scale * by_spread}
+        kind = max(estimates, key=lambda kind: estimates[kind] * (np.divide(*self._record[kind])+.05)**E_('L',1))
+        if estimates[kind] <= 0:
+            return None
+
+        if kind == "pace":
+            middle = float(np.sqrt(slow * fast))
+            parts = [replace(region, pace=pace) for pace in ((slow, middle), (middle, fast))]
+        elif kind == "spread":
+            (even, uneven), middle = region.spread, float(1 + ((least + most) / 2) ** 2)
+            parts = [replace(region, spread=spread) for spread in ((even, middle), (middle, uneven))]
+        elif kind == "vendor":
+            parts = [replace(region, used=region.used.copy()) for _ in range(2)]
+            parts[0].used[:, vendors.argmax()], parts[1].used[:, vendors.argmax()] = 0, 1
+        else:
+            inside, favourite = lot == lots.argmax(), region.options == point.choice[lots.argmax()]
+            if not favourite.any():
+                favourite[inside.argmax()] = True
+            parts = [region.keeping(~favourite), region.keeping(favourite | ~inside)]
+        if self._shape and kind in ("pace", "spread"):
+            narrowed = [self._shape.narrowed(part) for part in parts]
+        else:
+            narrowed = [propagated(model, part) for part in parts]
+        return Split([part for part in narrowed if part is not None], kind, estimates[kind])
