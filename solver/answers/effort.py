@@ -1,7 +1,8 @@
 """How the comparisons are solved, and how much work they may take."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -67,7 +68,8 @@ def pricing_seconds(problem: Problem) -> float:
     usage = problem.usage
     # Only a material that several lines draw on adds a row to Newton's systems.
     shared = int((np.bincount(usage.material) > 1).sum())
-    return 8e-4 + 3e-6 * len(problem.materials) + 3e-8 * len(usage) + 5e-8 * shared**2
+    newton = 5e-8 * shared**2 + 8e-11 * shared**3
+    return 8e-4 + 3e-6 * len(problem.materials) + 3e-8 * len(usage) + newton
 
 
 class Allowance:
@@ -91,6 +93,16 @@ class Allowance:
 
     def expired(self) -> bool:
         return not self.seconds_left or self.effort.stopped()
+
+    @contextmanager
+    def keeping(self, pricings: float) -> Iterator[None]:
+        """Set some work aside, so that one comparison cannot starve those after it."""
+        kept = max(0.0, pricings)
+        self.pricings -= kept
+        try:
+            yield
+        finally:
+            self.pricings = max(0.0, self.pricings) + kept
 
     def take(self, pricings: float = 1.0) -> bool:
         """Whether that much work may be done; if so it is counted."""

@@ -1,7 +1,7 @@
 """Order quantities for given awards, within an allowance of work.
 
-Newton's method takes about a millisecond where HiGHS can take seconds, so unlike `Pricer` this
-turns to HiGHS only if the allowance can pay for it.
+Newton's method takes about a millisecond where HiGHS can take seconds, so HiGHS is asked only if
+the allowance can pay for it.
 """
 
 import numpy as np
@@ -29,7 +29,8 @@ class Repricer:
         self, problem: Problem, allowance: Allowance, near: Plan, essential: bool = False
     ) -> None:
         self._model = model = compile_model(problem)
-        self._sizer, self._allowance, self._essential = Sizer(model), allowance, essential
+        self._sizer = Sizer(model, allowance.expired)
+        self._allowance, self._essential = allowance, essential
         choice = model.choice_of(near.quotes, near.shares)
         sizing = None if (choice < 0).any() else self._sizer.size(choice)
         self._start = sizing.multipliers if isinstance(sizing, Sizing) else None

@@ -21,6 +21,7 @@ _RULES_SHARE = 0.25
 _ANALYSIS_SHARE = 0.05
 _SHORTEST_ANALYSIS = 0.25  # seconds: enough for all of a small problem, whatever the limit
 _SLOWEST_MACHINE = 4  # times the estimate, before the clock cuts the analysis short
+_PRICINGS_FOR_LIMITS = 60
 _FEW = 50  # materials: below this BLAS starts no threads, and finding it would only take time
 
 
@@ -121,7 +122,8 @@ def _analyse(found: Study, allowance: Allowance) -> Iterator[Study]:
     if (compared := found.result.plan) is None:
         return
     today = savings.today(problem, compared, allowance)
-    lowest = savings.lowest_price(problem, compared, allowance)
+    with allowance.keeping(0.8 * allowance.pricings):
+        lowest = savings.lowest_price(problem, compared, allowance)
     found = replace(found, today=today, lowest_price=lowest)
     if published:
         yield found
@@ -129,10 +131,8 @@ def _analyse(found: Study, allowance: Allowance) -> Iterator[Study]:
     found = _adopt(found, [lowest.plan, today.plan if today else None])
     yield found
 
-    reserved = min(allowance.pricings / 3, 32)
-    allowance.pricings -= reserved
-    result, runners = runners_up(problem, found.result, allowance)
-    allowance.pricings += reserved
+    with allowance.keeping(min(allowance.pricings / 2, _PRICINGS_FOR_LIMITS)):
+        result, runners = runners_up(problem, found.result, allowance)
     assert result.plan
     found = replace(_adopt(found, [result.plan]), runners_up=runners)
     if today and result.plan is not compared and (today.unfilled or today.unquoted):

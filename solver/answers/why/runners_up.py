@@ -10,7 +10,7 @@ from solver.answers.plans import improved, noise
 from solver.answers.repricing import Repricer
 from solver.answers.why.duality import Duality
 from solver.answers.why.switches import Switches
-from solver.arrays import Floats
+from solver.arrays import Bools, Floats, min_by
 from solver.problem import Problem
 from solver.referee import judge
 from solver.result import Plan, Result
@@ -27,7 +27,8 @@ class RunnerUp:
 
     `won`, `quote` and `lowest` are rows of the quotes. `obstacle` names what leaves `extra_cost`
     or `winning_price` unknown. `lowest` is another vendor's lower unit price, if there is one, and
-    `lowest_loses_on` the limit or cost that counts against it.
+    `lowest_loses_on` the limit or cost that counts against it. Unless `all_weighed`, a rival that
+    was not worked out may be closer.
     """
 
     won: int
@@ -36,6 +37,7 @@ class RunnerUp:
     extra_cost: float | None = None
     winning_price: float | None = None
     reoptimised: bool = False
+    all_weighed: bool = True
     obstacle: str | None = None
     lowest: int | None = None
     lowest_loses_on: str | None = None
@@ -66,6 +68,7 @@ class _Analysis:
         self.allowed = self.obstacles == ""
         self.exact = switches.settled.copy()
         self.extra = np.where(self.allowed & switches.fits, switches.held, np.inf)
+        self.floor = switches.floor.copy()
         self.finished = False
 
     @cached_property
@@ -97,10 +100,15 @@ class _Analysis:
         self.finished = True
         return []
 
+    def _open(self) -> Bools:
+        """The switches that could still turn out to be the cheapest of their award."""
+        best = min_by(self.switches.award, self.extra, len(self.plan.quotes))[self.switches.award]
+        return self.allowed & ~self.exact & (self.floor <= best + noise(self.cost))
+
     def _bounds(self) -> list[tuple[int, Floats]]:
         """For as many awards as can be worked out. Those that may hide a saving come first."""
         switches = self.switches
-        open_ = self.allowed & ~self.exact
+        open_ = self._open()
         awards, first = np.unique(switches.award[open_], return_index=True)
         awards = awards[np.argsort(-(switches.volume * switches.old_price)[open_][first])]
         awards = awards[: int(self.allowance.pricings / (1 + _PRICINGS_A_BOUND))]
@@ -110,7 +118,8 @@ class _Analysis:
         found = []
         for award in awards.tolist():
             own = switches.of(award)
-            found.append((award, np.where(open_[own], duality.bounds(switches, own), np.inf)))
+            self.floor[own] = np.maximum(self.floor[own], duality.bounds(switches, own))
+            found.append((award, np.where(open_[own], self.floor[own], np.inf)))
         return sorted(found, key=lambda each: each[1].min() >= -noise(self.cost))
 
     def runners_up(self) -> tuple[RunnerUp, ...]:
@@ -121,6 +130,7 @@ class _Analysis:
         # A lower price can itself break a Min spend or a Max share.
         at_that_price = switches.obstacles(winning)
         doubtful = self.extra < -noise(self.cost)
+        unweighed = np.bincount(switches.award, self._open(), len(plan.quotes))
         ranked = np.lexsort((switches.held, self.exact, ~self.allowed, self.extra, switches.award))
         by_price = np.lexsort((switches.held, switches.price, switches.award))
 
@@ -148,6 +158,7 @@ class _Analysis:
                     extra_cost=float(extra[best]) if costed else None,
                     winning_price=float(winning[best]) if wins else None,
                     reoptimised=bool(costed and self.exact[best]),
+                    all_weighed=not unweighed[award],
                     obstacle=obstacle or None,
                     lowest=int(switches.quote[lowest]) if undercut else None,
                     lowest_loses_on=self._handicap(lowest) if undercut else None,

@@ -51,6 +51,7 @@ class Switches:
             pressed = (quotes.min_order[old] > 0) | np.isfinite(quotes.max_order[old])
         unchanged = (self.rate == 0) | (problem.freight_basis is FreightBasis.PER_UNIT)
         self.settled = self.fits & unchanged & ~pressed
+        self.floor = np.where(unchanged & ~pressed, self.held, -np.inf)
 
     def of(self, award: int) -> Ints:
         return np.arange(self.starts[award], self.starts[award + 1])

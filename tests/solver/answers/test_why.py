@@ -6,11 +6,11 @@ import pytest
 from solver import Plan, Result, Status, solve
 from solver.answers import study
 from solver.answers.effort import Allowance, Effort
+from solver.answers.repricing import Repricer
 from solver.answers.why import NOT_WORKED_OUT, eased_limits, runners_up
 from solver.answers.why.duality import Duality
 from solver.answers.why.switches import Switches
 from solver.instances import generate
-from solver.pricing import Pricer
 from solver.referee import judge
 from tests.solver.answers.support import ample, chair, changed, only, shop, with_cell
 from tests.solver.enumeration import cost_of_awards, optimum, tiny_problem
@@ -50,6 +50,7 @@ def test_the_runner_up_is_the_cheapest_switch_and_costs_what_is_said(solved):
             )
             costs = [switched(problem, result.plan, one.won, row) for row in np.flatnonzero(rivals)]
             least = min(costs, default=INF) - result.total_cost
+            assert one.all_weighed
             assert (one.extra_cost is None) == (least == INF)
             if one.extra_cost is not None:
                 assert one.reoptimised and one.extra_cost == pytest.approx(least, abs=tolerance)
@@ -104,10 +105,10 @@ def test_obstacles_agree_with_the_referee(solved):
 def test_bounds_never_exceed_the_cost_of_a_switch_and_are_mostly_close():
     problem = generate(6, 10, 15, seed=1)
     result = solve(problem, time_limit=0.3, threads=1)
-    plan, pricer = result.plan, Pricer(problem)
+    plan, pricer = result.plan, Repricer(problem, ample(problem), result.plan)
     switches, duality = Switches(problem, plan), Duality(problem, plan, ample(problem))
     bounds = np.concatenate([duality.bounds(switches, switches.of(award)) for award in range(15)])
-    plans = [pricer.plan(switches.quotes_after(row), near=plan) for row in range(len(bounds))]
+    plans = [pricer.plan(switches.quotes_after(row), plan.shares) for row in range(len(bounds))]
     costs = np.array([judge(problem, each).costs.total for each in plans]) - result.total_cost
     assert (bounds <= costs + 1e-6 * result.total_cost).all()
     assert np.median(np.abs(costs - bounds) / np.abs(costs)) < 0.05
@@ -157,6 +158,13 @@ def test_a_switch_that_saves_is_made_rather_than_shown():
     result, found = runners_up(problem, start, ample(problem))
     assert (result.status, result.total_cost) == (Status.OPTIMAL, 200)
     assert [one.extra_cost for one in found] == [100, 200]
+
+
+def test_a_cheaper_rival_that_was_not_worked_out_is_admitted():
+    problem = chair([(0, 0, 1, 0, INF), (0, 1, 3, 0, INF), (0, 1, 2, 900, INF), (1, 1, 1, 0, INF)])
+    none, result = Allowance(problem, Effort(), seconds=0, deadline=INF), solve(problem)
+    hasty, full = (runners_up(problem, result, each)[1][0] for each in (none, ample(problem)))
+    assert (hasty.quote, hasty.all_weighed, full.quote, full.all_weighed) == (1, False, 2, True)
 
 
 def test_without_an_allowance_figures_are_labelled_or_left_out():

@@ -105,5 +105,6 @@ def _runner_up(problem: Problem, one: RunnerUp) -> dict[str, Any]:
         "switching_cost": one.extra_cost,
         "winning_price": one.winning_price,
         "reoptimised": one.reoptimised,
+        "all_weighed": one.all_weighed,
         "obstacle": one.obstacle,
     }

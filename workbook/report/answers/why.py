@@ -106,6 +106,8 @@ def _notes(problem: Problem, one: RunnerUp) -> list[str]:
         )
     if not one.reoptimised:
         notes.append("Order quantities held: it may cost less.")
+    elif not one.all_weighed:
+        notes.append("Not every rival was worked out.")
     return notes
 
 
@@ -142,7 +144,8 @@ def limits_sheet(problem: Problem, study: Study) -> list[Block]:
 
 def summary(problem: Problem, study: Study) -> list[Block]:
     if not study.eased_limits:
-        return []
+        untried = f"There was no time to weigh {counted(study.untried_limits, 'order limit')}."
+        return [Fact("Worth negotiating", untried)] if study.untried_limits else []
     best = study.eased_limits[0]
     words = (
         f"{'Raising' if best.eased > best.now else 'Lowering'} {best.limit.name(problem)} from "
