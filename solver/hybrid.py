@@ -91,10 +91,13 @@ class _Hybrid:
             self._find_any_plan()
         if run.best is None:
             return
-        genetic.evolve(genetic.patience, 1.0 if huge and not self.exact else _SEARCH_SHARE)
+        shaped = len(model.options) > _TINY and Shape.suits(model)
+        # Where HiGHS takes over, it searches too, and better once the easy gains are made.
+        patience = genetic.patience if shaped or huge else min(genetic.patience, 30)
+        genetic.evolve(patience, 1.0 if huge and not self.exact else _SEARCH_SHARE)
         run.stage = "Proving"
         if self.exact or not huge:
-            self._prove(root)
+            self._prove(root, Shape(model) if shaped else None)
 
     def _relaxed(self, first: Node) -> Node | None:
         root = relax(self.model, None, first, np.inf, self.run, 1)
@@ -114,11 +117,10 @@ class _Hybrid:
         while run.best is None and not run.over():
             genetic.evolve(1, 1.0)
 
-    def _prove(self, root: Node) -> None:
+    def _prove(self, root: Node, shape: Shape | None) -> None:
         model, run = self.model, self.run
         if run.over():
             return
-        shape = Shape(model) if len(model.options) > _TINY and Shape.suits(model) else None
         cutoff = run.cost * (1 - 1e-7)
         narrowed = relax(model, shape, root, cutoff, run, 6)
         run.raise_bound(narrowed.bound if narrowed else cutoff)

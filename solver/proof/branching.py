@@ -8,8 +8,7 @@ from solver.model import Model
 from solver.proof.region import Region, propagated
 from solver.proof.relaxation import Node
 from solver.proof.shape import Shape
-import os
-E_=lambda k,d:float(os.environ.get(k,d))
+
 
 @dataclass(frozen=True, eq=False)
 class Split:
@@ -25,13 +24,15 @@ class Brancher:
 
     def __init__(self, model: Model, shape: Shape | None) -> None:
         self._model, self._shape = model, shape
-        self._record = {kind: [1.0, 2.0] for kind in ("pace", "spread", "lot", "vendor")}
+        self._yield = dict.fromkeys(("pace", "spread", "lot", "vendor"), 0.5)
+        self._splits = dict.fromkeys(self._yield, 1)
 
     def learn(self, split: Split, gains: list[float]) -> None:
-        record, gain = self._record[split.kind], np.sqrt(np.prod(np.maximum(gains, 0.05*max(gains))))
-        k=E_('K',.95)
-        record[0] = k * record[0] + min(gain / split.estimate, 3)
-        record[1] = k * record[1] + 1
+        """Take in what the two parts gained, as a running mean that favours recent splits."""
+        gain = np.sqrt(np.prod(np.maximum(gains, 0.05 * max(gains))))
+        self._splits[split.kind] += 1
+        surprise = min(gain / split.estimate, 3) - self._yield[split.kind]
+        self._yield[split.kind] += surprise / min(self._splits[split.kind], 20)
 
     def split(self, node: Node) -> Split | None:
         """None if the relaxed solution is whole, so that only its tangents keep it from a plan."""
@@ -46,9 +47,9 @@ class Brancher:
         if self._shape and most < np.inf:
             # A lot's w strays from the mean by about half the root of the spread's excess.
             by_pace, by_spread = np.log(fast / slow) / 2, (most - least) / 2
-            scale = lots.sum() / (by_pace + most / 2 + 1e-9) * E_('SH',.5)
+            scale = lots.sum() / (by_pace + most / 2 + 1e-9)
             estimates |= {"pace": scale * by_pace, "spread": scale * by_spread}
-        kind = max(estimates, key=lambda kind: estimates[kind] * (np.divide(*self._record[kind])+.05)**E_('L',1))
+        kind = max(estimates, key=lambda kind: estimates[kind] * (self._yield[kind] + 0.05))
         if estimates[kind] <= 0:
             return None
 

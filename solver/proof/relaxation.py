@@ -81,7 +81,13 @@ def relax(
         point = _point(form, answer.values, answer.duals)
         bound, before = max(node.bound, prices.bound), node.bound
         node = Node(region, bound, point.quantities, linked, point, answer.basis)
-        if bound - before < 0.3 * (cutoff - bound):
+        # Go again if w has only now got a limit, if the round paid well, or if the solution lies
+        # where the tangents were far apart.
+        if len(form.overflow_rows) and np.isfinite(region.traffic).all():
+            continue
+        slack = 1 / point.quantities - answer.values[form.reciprocal] / form.centre
+        coarseness = np.abs(prices.per_order) @ np.maximum(slack, 0)
+        if max(bound - before, 2 * coarseness) < 0.3 * (cutoff - bound):
             break
     return node
 
