@@ -12,11 +12,12 @@ from solver.arrays import Floats, Ints
 from solver.feasibility import any_plan
 from solver.model import Model, compile_model
 from solver.pricing import exact_sizing, snapped
-from solver.proof.closing import close
+from solver.proof.branching import Brancher
+from solver.proof.closing import Closer
 from solver.proof.region import Region, hull, whole_region
 from solver.proof.relaxation import Node, Point, first_node, relax
 from solver.proof.shape import Shape
-from solver.proof.tree import branch, cutoff_of
+from solver.proof.tree import Tree
 from solver.result import Plan
 from solver.rules import admit
 from solver.run import Run
@@ -27,7 +28,6 @@ from solver.workers import Workers
 _SEARCH_SHARE = 0.5
 # Numbers of options: HiGHS settles a tiny problem at once, and a huge one never.
 _TINY, _HUGE = 60, 8000
-_HYBRID_MIP_NODES = 300
 
 
 def optimise(
@@ -93,7 +93,7 @@ class _Hybrid:
             return
         shaped = len(model.options) > _TINY and Shape.suits(model)
         # Where HiGHS takes over, it searches too, and better once the easy gains are made.
-        patience = genetic.patience if shaped or huge else min(genetic.patience, 30)
+        patience = genetic.patience if shaped or huge else min(genetic.patience, 12)
         genetic.evolve(patience, 1.0 if huge and not self.exact else _SEARCH_SHARE)
         run.stage = "Proving"
         if self.exact or not huge:
@@ -117,30 +117,34 @@ class _Hybrid:
         while run.best is None and not run.over():
             genetic.evolve(1, 1.0)
 
-    def _prove(self, root: Node, shape: Shape | None) -> None:
+    def _prove(self, first: Node, shape: Shape | None) -> None:
         model, run = self.model, self.run
-        if run.over():
+        closer = Closer(model, run, self._receive)
+        root = self._narrowed(first, shape, closer.cutoff)
+        if root is None:
             return
-        cutoff = run.cost * (1 - 1e-7)
-        narrowed = relax(model, shape, root, cutoff, run, 6)
-        run.raise_bound(narrowed.bound if narrowed else cutoff)
-        if narrowed is None or run.halted():
-            return
-        region = narrowed.region
-        if narrowed.point:
-            self._seed(narrowed.point)
-        if shape:
-            nodes = np.inf if self.exact else np.clip(8e5 / len(model.usage.value), 120, 600)
-            stuck = branch(model, shape, narrowed, run, self.workers, self._seed, nodes)
-            if not stuck or run.over():
+        region = root.region
+        if shape or _vendors_in_doubt(root, run):
+            tree = Tree(closer, Brancher(model, shape), self.workers, self._seed)
+            size = max(len(model.usage.value), len(model.options) // 4)
+            if not tree.grow(root, np.inf if self.exact else np.clip(8e5 / size, 120, 600)):
                 return
-            # What the tree has dropped costs at least its cutoff, and the bound can say no more.
-            run.cap_bound(cutoff_of(run))
-            region = hull(model, [node.region for node in stuck])
+            if not tree.stuck or run.over():
+                return
+            run.cap_bound(tree.floor)
+            region = hull(model, [node.region for node in tree.stuck])
         best = self.genetic.educator.best
-        centre = best.sizing.quantities if best else root.centre
-        nodes = np.inf if self.exact else _HYBRID_MIP_NODES
-        close(model, region, centre, run, self._receive, nodes)
+        closer.close(region, best.sizing.quantities if best else root.centre, not self.exact)
+
+    def _narrowed(self, root: Node, shape: Shape | None, cutoff: float) -> Node | None:
+        """What is left of the root below the cutoff; None if nothing is, or the run is over."""
+        if self.run.over():
+            return None
+        narrowed = relax(self.model, shape, root, cutoff, self.run, 6)
+        self.run.raise_bound(narrowed.bound if narrowed else cutoff)
+        if narrowed and narrowed.point:
+            self._seed(narrowed.point)
+        return None if self.run.halted() else narrowed
 
     def _seed(self, point: Point) -> None:
         if self.seeding and not self.run.halted():
@@ -157,3 +161,10 @@ class _Hybrid:
             educator.evaluate(choice, sizing=sizing)
             self.genetic.population.add(educator.educate(choice, sizing=sizing))
         return sizing.quantities if sizing else None
+
+
+def _vendors_in_doubt(root: Node, run: Run) -> bool:
+    """Whether vendors that the relaxation uses only in part could account for much of the gap."""
+    if root.point is None or len(root.region.options) < 1000:
+        return False
+    return bool(root.point.vendor_errors.sum() > 0.5 * (run.cost - root.bound))

@@ -8,6 +8,7 @@ from solver.model import Model
 from solver.proof.region import Region, propagated
 from solver.proof.relaxation import Node
 from solver.proof.shape import Shape
+from solver.result import OPTIMAL_GAP
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,10 +21,16 @@ class Split:
 
 
 class Brancher:
-    """Estimates are scaled by how well their kind has paid so far, like pseudocosts."""
+    """With a shape, branches on all four kinds, each estimate scaled by how well its kind has paid.
+
+    Without one, branches on vendors alone until the set is fixed: where capacity is tight, a wrong
+    set is the mistake that HiGHS is slowest to mend, while it solves a given set quickly.
+    A node that cannot beat the best plan by more than `gap` is dropped.
+    """
 
     def __init__(self, model: Model, shape: Shape | None) -> None:
-        self._model, self._shape = model, shape
+        self._model, self.shape = model, shape
+        self.gap = 0.9 * OPTIMAL_GAP if shape else 2e-6
         self._yield = dict.fromkeys(("pace", "spread", "lot", "vendor"), 0.5)
         self._splits = dict.fromkeys(self._yield, 1)
 
@@ -35,16 +42,20 @@ class Brancher:
         self._yield[split.kind] += surprise / min(self._splits[split.kind], 20)
 
     def split(self, node: Node) -> Split | None:
-        """None if the relaxed solution is whole, so that only its tangents keep it from a plan."""
+        """None for a leaf."""
         model, region, point = self._model, node.region, node.point
         if point is None:
             return None
         lot = model.options.lot[region.options]
         lots = point.lot_errors * (np.bincount(lot, minlength=model.lots) > 1)
-        vendors = point.vendor_errors * (region.used[0] < region.used[1])
+        offers = np.bincount(model.options.vendor[region.options], minlength=model.vendors) > 0
+        undecided = offers & (region.used[0] < region.used[1])
+        vendors = point.vendor_errors * undecided
+        if not self.shape:
+            lots, vendors = 0 * lots, vendors + 1e-9 * (1 + point.used) * undecided
         estimates = {"lot": lots.max(), "vendor": vendors.max()}
         (slow, fast), (least, most) = region.pace, np.sqrt(np.maximum(region.spread, 1) - 1)
-        if self._shape and most < np.inf:
+        if self.shape and most < np.inf:
             # A lot's w strays from the mean by about half the root of the spread's excess.
             by_pace, by_spread = np.log(fast / slow) / 2, (most - least) / 2
             scale = lots.sum() / (by_pace + most / 2 + 1e-9)
@@ -67,8 +78,8 @@ class Brancher:
             if not favourite.any():
                 favourite[inside.argmax()] = True
             parts = [region.keeping(~favourite), region.keeping(favourite | ~inside)]
-        if self._shape and kind in ("pace", "spread"):
-            narrowed = [self._shape.narrowed(part) for part in parts]
+        if self.shape and kind in ("pace", "spread"):
+            narrowed = [self.shape.narrowed(part) for part in parts]
         else:
             narrowed = [propagated(model, part) for part in parts]
         return Split([part for part in narrowed if part is not None], kind, estimates[kind])

@@ -24,6 +24,7 @@ class Point:
 
     choice: Ints
     quantities: Floats
+    used: Floats
     lot_errors: Floats
     vendor_errors: Floats
 
@@ -121,6 +122,7 @@ def _point(form: Formulation, values: Floats, duals: Floats) -> Point:
     return Point(
         region.options[choice],
         quantities,
+        used,
         np.where(share[choice] < 1 - 1e-6, errors + 1e-9, 0),
         np.where(doubt > 1e-6, worth * doubt + 1e-9, 0),
     )

@@ -1,8 +1,4 @@
-"""Branch and reduce, best bound first.
-
-A general solver branches on awards alone and keeps the ranges of w that it was given, and the
-gap lives in those ranges. This tree also branches on the pace and spread of the quantities.
-"""
+"""Branch and reduce, best bound first, with HiGHS for the leaves."""
 
 import heapq
 import itertools
@@ -14,74 +10,99 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model import Model
 from solver.proof.branching import Brancher, Split
+from solver.proof.closing import Closer
 from solver.proof.relaxation import Node, Point, relax
-from solver.proof.shape import Shape
-from solver.result import OPTIMAL_GAP
-from solver.run import Run
 from solver.workers import Workers
 
-# Splits under way at once. It is fixed, and their results are taken in order, so that the tree
+# Nodes under way at once. It is fixed, and their results are taken in order, so that the tree
 # is the same on any number of threads.
-_UNDER_WAY = 3
+_UNDER_WAY = 4
 _ROUNDS = 4
+_LEAF_EFFORT = 20  # nodes
+_NODES_A_SEED = 8
 
 
 class _Work(NamedTuple):
-    parent: Node
-    split: Split
-    cutoff: float
-    children: list[Callable[[], Node | None]]
+    node: Node
+    finish: Callable[[], None]
 
 
-def cutoff_of(run: Run) -> float:
-    """Regions that cannot get below this need no closer look."""
-    return run.cost * (1 - 0.9 * OPTIMAL_GAP)
+class Tree:
+    """A plan in no open or stuck node costs at least `floor`. Stuck nodes are the leaves that
+    a brief search did not settle."""
 
+    def __init__(
+        self, closer: Closer, brancher: Brancher, workers: Workers, seed: Callable[[Point], None]
+    ) -> None:
+        self._closer, self._brancher, self._workers, self._seed = closer, brancher, workers, seed
+        self._waiting: list[tuple[float, int, Node]] = []
+        self._order = itertools.count()
+        self._effort = 0
+        # Until the first leaf, the better child goes first: its plan helps to prune the rest.
+        self._diving = not brancher.shape
+        self._next: list[Node] = []
+        self.floor = np.inf
+        self.stuck: list[Node] = []
 
-def branch(
-    model: Model,
-    shape: Shape,
-    root: Node,
-    run: Run,
-    workers: Workers,
-    receive: Callable[[Point], None],
-    most_nodes: float,
-) -> list[Node]:
-    """Raise the run's bound. Returns the nodes that no split can help, if no others are left."""
-    brancher, order = Brancher(model, shape), itertools.count()
-    waiting: list[tuple[float, int, Node]] = [(root.bound, next(order), root)]
-    under_way: deque[_Work] = deque()
-    stuck: list[Node] = []
-    floor, nodes = np.inf, 0
-    while not run.over():
-        cutoff = cutoff_of(run)
-        while waiting and len(under_way) < _UNDER_WAY and nodes < most_nodes:
-            node = heapq.heappop(waiting)[2]
-            if node.bound >= cutoff:
-                waiting.clear()
-            elif (split := brancher.split(node)) is None:
-                stuck.append(node)
-                floor = min(floor, node.bound)
-                if node.point:
-                    receive(node.point)
-            else:
-                children = [replace(node, region=part) for part in split.parts]
-                tasks = [partial(relax, model, shape, c, cutoff, run, _ROUNDS) for c in children]
-                under_way.append(_Work(node, split, cutoff, list(map(workers.begin, tasks))))
-                nodes += len(children)
-        known = [work.parent.bound for work in under_way] + [entry[0] for entry in waiting[:1]]
-        run.raise_bound(min(cutoff, floor, *known))
-        if not under_way:
-            return [] if waiting else stuck
+    def grow(self, root: Node, most_nodes: float) -> bool:
+        """Raise the run's bound, and say whether only stuck nodes are left."""
+        run, under_way = self._closer.run, deque[_Work]()
+        self._next.append(root)
+        while not run.over():
+            cutoff = run.cost * (1 - self._brancher.gap)
+            self.floor = min(self.floor, cutoff)
+            while (self._next or self._waiting) and len(under_way) < _UNDER_WAY:
+                if self._effort >= most_nodes:
+                    break
+                node = self._next.pop() if self._next else heapq.heappop(self._waiting)[2]
+                if node.bound < cutoff:
+                    under_way.append(self._begin(node, cutoff))
+            left = [*(work.node for work in under_way), *self._next, *self.stuck]
+            left += [entry[2] for entry in self._waiting[:1]]
+            run.raise_bound(min([self.floor, *(node.bound for node in left)]))
+            if not under_way:
+                return not (self._next or self._waiting)
+            under_way.popleft().finish()
+        return False
 
-        parent, split, cutoff, results = under_way.popleft()
-        alive = [child for result in results if (child := result()) is not None]
+    def _begin(self, node: Node, cutoff: float) -> _Work:
+        closer, split = self._closer, self._brancher.split(node)
+        if split is None:
+            self._diving = False
+            self._effort += _LEAF_EFFORT
+            leaf = self._workers.begin(partial(closer.search, node, cutoff))
+
+            def settle() -> None:
+                bound, found = leaf()
+                if found:
+                    closer.receive(*found)
+                if bound < min(cutoff, closer.run.cost * (1 - self._brancher.gap)):
+                    self.stuck.append(replace(node, bound=max(node.bound, bound)))
+                else:
+                    self.floor = min(self.floor, bound)
+
+            return _Work(node, settle)
+
+        solve = partial(relax, closer.model, self._brancher.shape, cutoff=cutoff, run=closer.run)
+        children = [
+            self._workers.begin(partial(solve, replace(node, region=part), rounds=_ROUNDS))
+            for part in split.parts
+        ]
+        self._effort += len(children)
+        return _Work(node, partial(self._take, node, split, cutoff, children))
+
+    def _take(
+        self, parent: Node, split: Split, cutoff: float, results: list[Callable[[], Node | None]]
+    ) -> None:
+        alive = sorted(filter(None, (result() for result in results)), key=lambda node: node.bound)
         ends = [child.bound for child in alive] + [cutoff] * (2 - len(alive))
-        brancher.learn(split, [end - parent.bound for end in ends])
-        for child in alive:
-            heapq.heappush(waiting, (child.bound, next(order), child))
-        if alive and alive[0].point and next(order) % 5 == 0:
-            receive(alive[0].point)
-    return []
+        self._brancher.learn(split, [end - parent.bound for end in ends])
+        for rank, child in enumerate(alive):
+            number = next(self._order)
+            if self._diving and rank == 0 and not self._next:
+                self._next.append(child)
+            else:
+                heapq.heappush(self._waiting, (child.bound, number, child))
+            if child.point and self._brancher.shape and number % _NODES_A_SEED == 0:
+                self._seed(child.point)

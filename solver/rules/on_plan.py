@@ -9,12 +9,7 @@ from solver.model import Model
 from solver.problem import NO_VENDOR, Problem
 from solver.result import Finding
 from solver.rules.on_vendors import vendor_rows
-from solver.rules.rule import Awards, Rows, Rule
-
-
-def _one_row(columns: Ints, value: float, limit: float) -> Rows:
-    count = len(columns)
-    return Rows(np.zeros(count, int), columns, np.full(count, value), np.array([limit], float))
+from solver.rules.rule import NO_ROWS, Awards, Rows, Rule
 
 
 class _PlanRule(Rule):
@@ -50,9 +45,7 @@ class MinVendors(_PlanRule):
         wins = vendor_rows(
             model, vendors, -np.ones(options), options + vendors, np.ones(model.vendors)
         )
-        count = _one_row(options + vendors, -1.0, -self.limit(model.problem))
-        count = count._replace(row=count.row + model.vendors)
-        return Rows(*(np.concatenate(parts) for parts in zip(wins, count, strict=True)))
+        return wins.plus(options + vendors, -1.0, -self.limit(model.problem))
 
     def plan_breach(self, model: Model, used: Floats, kept: Floats) -> Floats:
         return np.maximum(self.limit(model.problem) - used, 0)
@@ -67,7 +60,7 @@ class MaxVendors(_PlanRule):
 
     def rows(self, model: Model) -> Rows:
         used = len(model.options) + np.arange(model.vendors)
-        return _one_row(used, 1.0, self.limit(model.problem))
+        return NO_ROWS.plus(used, 1.0, self.limit(model.problem))
 
     def plan_breach(self, model: Model, used: Floats, kept: Floats) -> Floats:
         return np.maximum(used - self.limit(model.problem), 0)
@@ -90,7 +83,7 @@ class MaxSwitches(_PlanRule):
 
     def rows(self, model: Model) -> Rows:
         must_stay = len(self._placed(model.problem)) - self.limit(model.problem)
-        return _one_row(np.flatnonzero(model.stays), -1.0, -must_stay)
+        return NO_ROWS.plus(np.flatnonzero(model.stays), -1.0, -must_stay)
 
     def plan_breach(self, model: Model, used: Floats, kept: Floats) -> Floats:
         return np.maximum(len(self._placed(model.problem)) - kept - self.limit(model.problem), 0)

@@ -61,7 +61,12 @@ class Capacity(_VendorRule):
     def rows(self, model: Model) -> Rows:
         options, capacity = model.options, model.problem.vendors.capacity
         tight = np.flatnonzero(capacity < sum_by(options.vendor, options.load, model.vendors))
-        return vendor_rows(model, tight, options.load, len(options) + tight, -capacity[tight])
+        rows = vendor_rows(model, tight, options.load, len(options) + tight, -capacity[tight])
+        # The vendors used must cover all demand. The other rows imply that, but only of fractions.
+        demand, used = model.problem.material_demand.sum(), len(options) + np.arange(model.vendors)
+        capacity = np.minimum(capacity * _ROOM, demand)
+        fewest = 1 + np.searchsorted(np.cumsum(np.sort(capacity)[::-1]), demand)
+        return rows.plus(used, -capacity, -demand).plus(used, -1.0, -fewest)
 
     def vendor_breach(self, model: Model, tally: Tally) -> Floats:
         room = model.problem.vendors.capacity[tally.vendor] * _ROOM

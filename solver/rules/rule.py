@@ -49,6 +49,15 @@ class Rows(NamedTuple):
     value: Floats
     limit: Floats
 
+    def plus(self, columns: Ints, values: Floats | float, limit: float) -> "Rows":
+        """With one more row."""
+        row = np.full(len(columns), len(self.limit))
+        added = row, columns, np.broadcast_to(values, len(columns)), [limit]
+        return Rows(*(np.concatenate(parts) for parts in zip(self, added, strict=True)))
+
+
+NO_ROWS = Rows(np.zeros(0, int), np.zeros(0, int), np.zeros(0), np.zeros(0))
+
 
 class Rule:
     """A rule is set in `problem.<table>.<column>`. A subclass overrides what concerns it.
