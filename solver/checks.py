@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, max_by, min_by
+from solver.arrays import Bools, Floats
+from solver.compiling import compile_model
 from solver.lot_sizing import VANISHING
-from solver.model import Model, compile_model
+from solver.model import Model
 from solver.problem import Problem
 from solver.result import Finding, Plan
 from solver.rules import RULES, admit
@@ -28,7 +29,9 @@ def faults(problem: Problem, method: str = "hybrid") -> tuple[Finding, ...]:
         lacking = np.bincount(options.lot, by_option, model.lots) == 0
         return np.bincount(usage.column, lacking[usage.row], len(lines)) == 0
 
-    freighted = ~on_all_lots(options.rate == 0) | _on_any_lot(model, (options.rate > 0) & (options.most == np.inf))
+    freighted = ~on_all_lots(options.rate == 0) | _on_any_lot(
+        model, (options.rate > 0) & (options.most == np.inf)
+    )
     endless = (lines.per_unit == 0) & ((lines.per_order > 0) | freighted)
     endless &= on_all_lots(options.most == np.inf)
     vanishing = (lines.per_unit > 0) & (lines.per_order == 0) & (lines.multiple == 0)

@@ -1,17 +1,20 @@
 """Whether any plan exists, whatever it costs."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from time import perf_counter
+from typing import Any
 
 import numpy as np
 
 from solver.arrays import Floats, Ints
+from solver.compiling import compile_model
 from solver.lot_sizing import VANISHING
-from solver.model import Model, compile_model
+from solver.model import Model
 from solver.problem import Problem
 from solver.proof.formulation import Formulation
 from solver.proof.region import whole_region
 from solver.rules import admit
-from dataclasses import replace
 
 
 def is_feasible(problem: Problem, seconds: float) -> bool | None:
@@ -41,10 +44,11 @@ def any_plan(
     floor = np.clip(np.minimum(VANISHING * lines.demand, 1e-4 * high), low, high)
     region = replace(region, quantity=np.array([floor, high]))
     form = Formulation(costless, region, high, high[None], whole=True)
-    first = {"mip_max_improving_sols": 1, "mip_feasibility_tolerance": 1e-8}
+    deadline = perf_counter() + seconds
+    first: dict[str, Any] = {"mip_max_improving_sols": 1, "mip_feasibility_tolerance": 1e-8}
     answer = form.program.solve(seconds, stop, **first)
     if answer.bound == np.inf:
-        answer = form.program.solve(seconds, stop, presolve="off", **first)
+        answer = form.program.solve(deadline - perf_counter(), stop, presolve="off", **first)
     if answer.values is None:
         return False if answer.bound == np.inf else None
     choice = region.options[form.model.cheapest(-form.shares(answer.values))]

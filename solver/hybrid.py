@@ -9,8 +9,9 @@ from functools import partial
 import numpy as np
 
 from solver.arrays import Floats, Ints
+from solver.compiling import compile_model
 from solver.feasibility import any_plan
-from solver.model import Model, compile_model
+from solver.model import Model
 from solver.pricing import exact_sizing, snapped
 from solver.proof.branching import Brancher
 from solver.proof.closing import Closer
@@ -78,17 +79,20 @@ class _Hybrid:
         run.raise_bound(first.bound)
         huge = len(model.options) > _HUGE
         # A huge relaxation takes seconds, so it gets the other core from the start.
-        relaxed = partial(self._relaxed, first)
+        relaxed = partial(relax, model, None, first, np.inf, run, 1)
         pending = self.workers.begin(relaxed) if huge else relaxed
         if start is not None:
             genetic.adopt(start)
         genetic.found()
-        if run.over() or (root := pending()) is None:
+        if run.proven and not huge:
             return
+        # A relaxation with no solution is confirmed by the search for any plan, before it counts.
+        root = pending() or first
+        run.raise_bound(root.bound)
         if root.point:
             self._seed(root.point)
         if run.best is None:
-            self._find_any_plan()
+            self._find_any_plan(hopeful=root.point is not None)
         if run.best is None:
             return
         shaped = len(model.options) > _TINY and Shape.suits(model)
@@ -99,20 +103,15 @@ class _Hybrid:
         if self.exact or not huge:
             self._prove(root, Shape(model) if shaped else None)
 
-    def _relaxed(self, first: Node) -> Node | None:
-        root = relax(self.model, None, first, np.inf, self.run, 1)
-        self.run.raise_bound(root.bound if root else np.inf)
-        return root
-
-    def _find_any_plan(self) -> None:
+    def _find_any_plan(self, hopeful: bool) -> None:
         run, genetic = self.run, self.genetic
-        genetic.evolve(genetic.patience // 4, _SEARCH_SHARE / 2)
+        genetic.evolve(hopeful * (genetic.patience // 4), _SEARCH_SHARE / 2)
         if run.best is not None or run.over():
             return
         found = any_plan(self.model, 0.7 * run.seconds_left, run.halted)
         if found is False:
             run.raise_bound(np.inf)
-        elif found is not None:
+        elif isinstance(found, tuple):
             self._receive(*found)
         while run.best is None and not run.over():
             genetic.evolve(1, 1.0)
@@ -147,7 +146,7 @@ class _Hybrid:
         return None if self.run.halted() else narrowed
 
     def _seed(self, point: Point) -> None:
-        if self.seeding and not self.run.halted():
+        if self.seeding and not self.run.over():
             self.genetic.immigrate(point.choice, point.quantities)
 
     def _receive(self, choice: Ints, quantities: Floats) -> Floats | None:

@@ -16,7 +16,9 @@ def regularised(per_order: Floats, per_unit: Floats, demand: Floats) -> tuple[Fl
         return per_order, per_unit
     costless = 1e-9 * ((per_order == 0) & (per_unit == 0))
     return (
-        np.where(per_order > 0, per_order, per_unit * (VANISHING * demand) ** 2 + costless * demand),
+        np.where(
+            per_order > 0, per_order, per_unit * (VANISHING * demand) ** 2 + costless * demand
+        ),
         np.where(per_unit > 0, per_unit, per_order / (ENDLESS * demand) ** 2 + costless / demand),
     )
 

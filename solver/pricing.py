@@ -1,7 +1,8 @@
-"""Order quantities for given awards: Newton's method first, and HiGHS for what it cannot settle."""
+"""Order quantities for given awards: the quick methods first, then HiGHS for what they leave."""
 
 from collections.abc import Callable
 from time import perf_counter
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,13 @@ from solver.proof.region import whole_region
 from solver.quantities import Failure, Sizer, Sizing
 
 _SPREAD = np.exp([-3, -1.5, -0.7, -0.3, -0.1, 0, 0.1, 0.3, 0.7, 1.5, 3])[:, None]
+_PRECISELY: dict[str, Any] = {
+    "primal_feasibility_tolerance": 1e-9,
+    "mip_feasibility_tolerance": 1e-9,
+    "mip_rel_gap": 1e-7,
+    "mip_max_nodes": 500,
+    "presolve": "off",
+}
 
 
 def quick_sizing(
@@ -62,14 +70,15 @@ def sizing_by_tangents(
     deadline = perf_counter() + seconds
     for _ in range(25):
         size = per_order @ (1 / centre) + lines.per_unit @ centre
-        program = Program(0.0, size / 1e3 / len(lines) or 1.0)
+        program = Program(0.0, float(size) / 1e3 / len(lines) or 1.0)
         columns = add_lines(program, model, per_order, box, centre, tangents, True)[0]
-        rows = program.add_rows("order", lots, options.least[lots], options.most[lots], typical[lots])
-        add_matrix(program, rows, lots, usage.with_values(usage.value * centre[usage.column]), columns)
-        answer = program.solve(
-            deadline - perf_counter(), stop, primal_feasibility_tolerance=1e-9, mip_feasibility_tolerance=1e-9,
-            mip_rel_gap=1e-7, mip_max_nodes=500, presolve="off",
-        )  # fmt: skip
+        rows = program.add_rows(
+            "order", lots, options.least[lots], options.most[lots], typical[lots]
+        )
+        add_matrix(
+            program, rows, lots, usage.with_values(usage.value * centre[usage.column]), columns
+        )
+        answer = program.solve(deadline - perf_counter(), stop, **_PRECISELY)
         if answer.values is None:
             break
         quantities = snapped(model, np.clip(answer.values[columns] * centre, *box))
@@ -83,7 +92,9 @@ def sizing_by_tangents(
             break
         # Close tangents on both sides of the answer shrink the error many times over in a round.
         step = np.sqrt((best.cost - answer.bound) / best.cost)
-        tangents = np.vstack([tangents, quantities * np.exp([[-min(step, 1)], [0], [min(step, 1)]])])
+        tangents = np.vstack(
+            [tangents, quantities * np.exp([[-min(step, 1)], [0], [min(step, 1)]])]
+        )
     return best
 
 

@@ -31,8 +31,8 @@ class FreightBasis(StrEnum):
     PER_DELIVERY = "Per delivery"
 
 
-def _column(blank: float, dtype: type = float) -> Any:
-    return field(default=None, metadata={"blank": blank, "dtype": dtype})
+def _column(blank: float, dtype: type = float, default: object = None) -> Any:
+    return field(default=default, metadata={"blank": blank, "dtype": dtype})
 
 
 class _Table:
@@ -133,7 +133,7 @@ class Products(_Table):
 class Bom(_Table):
     """One row a pair: `quantity` (n_mi) units of a material go into one unit of a product."""
 
-    product: Ints = field(default=(), metadata={"blank": 0, "dtype": int})  # type: ignore[assignment]
+    product: Ints = _column(0, int, ())
     material: Ints = _column(0, int)
     quantity: Floats = _column(0)
 
@@ -142,7 +142,7 @@ class Bom(_Table):
 class Quotes(_Table):
     """Offers: c_mj, r_mj, min_mj and max_mj. Rows for the same pair are alternatives."""
 
-    material: Ints = field(default=(), metadata={"blank": 0, "dtype": int})  # type: ignore[assignment]
+    material: Ints = _column(0, int, ())
     vendor: Ints = _column(0, int)
     unit_price: Floats = _column(0)
     freight_rate: Floats = _column(0)

@@ -88,7 +88,9 @@ class Sizer:
         cost = dual.true_per_order @ (1 / found[0]) + model.lines.per_unit @ found[0]
         return Sizing(found[0], float(cost), found[1])
 
-    def _with_singles(self, dual: "_Dual", choice: Ints, quantities: Floats, price: Floats) -> Floats:
+    def _with_singles(
+        self, dual: "_Dual", choice: Ints, quantities: Floats, price: Floats
+    ) -> Floats:
         """Credit the push on each line to the lots whose limit holds that line directly."""
         options, line, chosen = self.model.options, self._single_line, choice[self._single]
         push = dual.per_order / quantities**2 - dual.per_unit - dual.usage.transposed_times(price)
@@ -107,7 +109,9 @@ class _Dual:
         self.usage, self.low, self.high = model.usage, low, high
         self.shared = model.usage.counts > 1
         self.true_per_order = model.per_order(options.rate[choice])
-        self.per_order, self.per_unit = regularised(self.true_per_order, lines.per_unit, lines.demand)
+        self.per_order, self.per_unit = regularised(
+            self.true_per_order, lines.per_unit, lines.demand
+        )
         self.least = options.least[choice] * self.shared
         self.most = np.where(self.shared, options.most[choice], np.inf)
 
@@ -119,14 +123,15 @@ class _Dual:
         free = np.sqrt(self.per_order / np.maximum(slope, 1e-200))
         quantities = np.minimum(np.maximum(free, self.low), self.high)
         value = self.per_order @ (1 / quantities) + slope @ quantities
-        return value - price @ np.where(price > 0, self.most, self.least), quantities, free
+        value -= price @ np.where(price > 0, self.most, self.least)
+        return float(value), quantities, free
 
     def climb(
         self, start: Floats | None, cutoff: float, most_rows: int, stop: Callable[[], bool]
     ) -> tuple[Floats, Floats] | Failure:
         """Quantities and multipliers at the top of the dual."""
         least, most = self.least, self.most
-        price = np.zeros(len(least))
+        price: Floats = np.zeros(len(least))
         if start is not None:
             price = start * np.where(start > 0, most < np.inf, least > 0)
         value, quantities, free = self.evaluate(price)

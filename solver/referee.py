@@ -35,6 +35,7 @@ def judge(problem: Problem, plan: Plan) -> Verdict:
     orders = np.divide(problem.line_demand, lot, out=np.zeros(len(lot)), where=lot > 0)
     volume = plan.shares * problem.material_demand[material]
 
+    charged: Floats
     if problem.freight_basis is FreightBasis.PUBLISHED:
         charged = plan.shares * problem.explode(problem.line_demand * orders)[material]
     elif problem.freight_basis is FreightBasis.PER_UNIT:

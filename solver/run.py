@@ -83,16 +83,24 @@ class Run:
             return False
         self.best = plan, verdict.costs
         self.cost = verdict.costs.total
+        if self._refuted(self.lower_bound):
+            self.lower_bound = -np.inf
         self._report()
         return True
 
     def raise_bound(self, bound: float) -> None:
         """Record that no plan costs less than `bound`; infinity says that there is none."""
-        self.lower_bound = max(self.lower_bound, min(bound, self._bound_cap))
+        bound = min(bound, self._bound_cap)
+        if not self._refuted(bound):
+            self.lower_bound = max(self.lower_bound, bound)
 
     def cap_bound(self, cap: float) -> None:
         """From now on, bounds leave out some plans that are only known to cost at least `cap`."""
         self._bound_cap = min(self._bound_cap, cap)
+
+    def _refuted(self, bound: float) -> bool:
+        """A bound above a valid plan's cost can only come of a numerical failure."""
+        return bound > self.cost + 1e-6 * abs(self.cost)
 
     def _report(self) -> None:
         self._reported = self.seconds

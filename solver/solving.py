@@ -66,7 +66,7 @@ def solve(
             threads = threads or os.cpu_count() or 1
             optimise(run, rng, search or Settings(), start, method == "exact", threads)
         return _result(run)
-    return _result(run)
+    return _result(run)  # KeyboardInterrupt came from a callback.
 
 
 @contextmanager

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.answers.effort import Allowance
 from solver.arrays import Floats, Ints
-from solver.model import compile_model
+from solver.compiling import compile_model
 from solver.pricing import exact_sizing, quick_sizing
 from solver.problem import Problem
 from solver.quantities import Failure, Sizer, Sizing

@@ -69,7 +69,9 @@ class Brancher:
             parts = [replace(region, pace=pace) for pace in ((slow, middle), (middle, fast))]
         elif kind == "spread":
             (even, uneven), middle = region.spread, float(1 + ((least + most) / 2) ** 2)
-            parts = [replace(region, spread=spread) for spread in ((even, middle), (middle, uneven))]
+            parts = [
+                replace(region, spread=spread) for spread in ((even, middle), (middle, uneven))
+            ]
         elif kind == "vendor":
             parts = [replace(region, used=region.used.copy()) for _ in range(2)]
             parts[0].used[:, vendors.argmax()], parts[1].used[:, vendors.argmax()] = 0, 1

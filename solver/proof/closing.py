@@ -17,7 +17,8 @@ from solver.run import Run
 _TANGENTS = np.exp(np.outer([-1, 1], [0, 0.04, 0.1, 0.2, 0.35, 0.6, 1, 1.7, 3])).reshape(-1, 1)
 _BRIEF = 300  # nodes
 _SUB_SEARCHES = [
-    f"mip_heuristic_run_{name}" for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
+    f"mip_heuristic_run_{name}"
+    for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
 ]
 
 

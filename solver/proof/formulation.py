@@ -30,8 +30,12 @@ def add_lines(
     """Add Q / centre and centre / Q for each line; give their columns and the tangents' rows."""
     lines, (low, high) = model.lines, box
     with np.errstate(divide="ignore"):
-        quantity = program.add_columns("quantity", lines.per_unit * centre, low / centre, high / centre)
-        reciprocal = program.add_columns("reciprocal", per_order / centre, centre / high, centre / low)
+        quantity = program.add_columns(
+            "quantity", lines.per_unit * centre, low / centre, high / centre
+        )
+        reciprocal = program.add_columns(
+            "reciprocal", per_order / centre, centre / high, centre / low
+        )
     points = np.sort(np.clip(tangents, low, high) / centre, axis=0)
     fresh = np.diff(points, axis=0, prepend=0) > 1e-7 * points
     point, line = points[fresh], np.nonzero(fresh)[1]
@@ -77,11 +81,12 @@ class Formulation:
         options, lines = part.options, part.lines
         cost = options.cost + options.rate * region.traffic[0]
         size = part.lot_least(cost).sum() + lines.per_order @ (1 / centre) + lines.per_unit @ centre
-        size += np.median(model.problem.vendors.fixed_cost)
+        fixed = model.problem.vendors.fixed_cost
+        size += np.median(fixed)
         self.program = program = Program(model.constant, (size or 1.0) / max(1e3, 10 * part.lots))
 
         self.awards = program.add_columns("award", cost, whole=whole, ids=region.options)
-        self.used = program.add_columns("used", model.problem.vendors.fixed_cost, *region.used, whole)
+        self.used = program.add_columns("used", fixed, region.used[0], region.used[1], whole)
         self.quantity, self.reciprocal, self.tangent_rows = add_lines(
             program, part, lines.per_order, region.quantity, centre, tangents, whole
         )
@@ -146,14 +151,22 @@ class Formulation:
 
         lots = lots[endless[lots] & (not self._whole)]
         self.overflow_rows, self.overflow_rates = row[lots], model.lot_least(options.rate)[lots]
-        overflow = program.add_columns("overflow", self.overflow_rates * typical[lots], 0, np.inf, ids=lots)
+        overflow = program.add_columns(
+            "overflow", self.overflow_rates * typical[lots], 0, np.inf, ids=lots
+        )
         program.put(row[lots], overflow, -typical[lots])
 
     def _add_shape(self, shape: Shape) -> None:
-        """The slice of the pace s, and r between a tangent of one hyperbola and a chord of another."""
+        """The slice of the pace s, and r above a tangent of one hyperbola and below a chord."""
         program, (slow, fast), (even, uneven) = self.program, self.region.pace, self.region.spread
-        pace, size, middle = shape.pace / self.centre, shape.size * self.centre, np.sqrt(slow * fast)
-        program.put(program.add_rows("pace", 1, slow, fast, middle / len(pace)), self.reciprocal, pace)
+        pace, size, middle = (
+            shape.pace / self.centre,
+            shape.size * self.centre,
+            np.sqrt(slow * fast),
+        )
+        program.put(
+            program.add_rows("pace", 1, slow, fast, middle / len(pace)), self.reciprocal, pace
+        )
         chord = uneven * (slow + fast) / middle
         sides = ("tangent", even, 2 * even, np.inf), ("chord", uneven, -np.inf, chord)
         for name, spread, low, high in sides:
@@ -164,12 +177,17 @@ class Formulation:
 
     def _add_orders(self) -> None:
         model, program, region = self.model, self.program, self.region
-        usage, lot, (low, high) = model.usage, model.options.lot, region.quantity
+        usage, lot, high = model.usage, model.options.lot, region.quantity[1]
         typical = usage.times(self.centre)
         scaled = usage.with_values(usage.value * self.centre[usage.column])
         least, most = region.order
         sides = (
-            (least, 0, np.inf, max_by(lot, model.options.least - least * (1 - 1e-9), model.lots) > 0),
+            (
+                least,
+                0,
+                np.inf,
+                max_by(lot, model.options.least - least * (1 - 1e-9), model.lots) > 0,
+            ),
             (most, -np.inf, 0, min_by(lot, most, model.lots) < usage.times(high)),
         )
         self.order_rows = np.full((2, model.lots), -1)
@@ -181,7 +199,7 @@ class Formulation:
             self._put_awards(row[lot[option]], option, -limit[option])
 
     def _add_links(self, linked: Bools | None) -> None:
-        model, program, vendor = self.model, self.program, self.model.options.vendor
+        program, vendor = self.program, self.model.options.vendor
         option = np.arange(len(vendor)) if linked is None else np.flatnonzero(linked)
         option = option[self.region.used[0, vendor[option]] == 0]
         pairs, first, row = np.unique(self._pair[option], return_index=True, return_inverse=True)
@@ -203,7 +221,9 @@ class Formulation:
                 value = np.where(on_spend, value * self.most_spend, value)
             number = np.maximum(np.bincount(row, minlength=len(limit)), 1)
             size = sum_by(row, np.abs(value), len(limit)) / number
-            added = program.add_rows(rule.name, len(limit), -np.inf, limit, np.where(size > 0, size, 1))
+            added = program.add_rows(
+                rule.name, len(limit), -np.inf, limit, np.where(size > 0, size, 1)
+            )
             award = column < count
             self._put_awards(added[row[award]], column[award], value[award])
             others = np.concatenate([self.used, self.spend])

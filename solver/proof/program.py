@@ -40,6 +40,11 @@ def _keys(name: str, ids: Ints | int) -> Ints:
     return (zlib.crc32(name.encode()) << 31) + (np.arange(ids) if isinstance(ids, int) else ids)
 
 
+def _among(keys: Ints, known: Ints) -> Bools:
+    known = np.append(np.sort(known), -1)
+    return known[np.searchsorted(known[:-1], keys)] == keys
+
+
 def _joined(parts: list[tuple[Any, ...]]) -> list[Any]:
     return [np.concatenate(column) for column in zip(*parts, strict=True)]
 
@@ -68,7 +73,7 @@ class Program:
     ) -> Ints:
         """`ids` name the columns within this block, so that a like program's basis carries over."""
         self._column_keys.append(_keys(name, len(cost) if ids is None else ids))
-        self._columns.append(tuple(np.broadcast_arrays(cost, low, high, whole)))
+        self._columns.append((cost, *(np.full(len(cost), part) for part in (low, high, whole))))
         self.column_count += len(cost)
         return np.arange(self.column_count - len(cost), self.column_count)
 
@@ -87,9 +92,9 @@ class Program:
         self.row_count += count
         return np.arange(self.row_count - count, self.row_count)
 
-    def put(self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike) -> None:
-        """Add entries; each position may be given once."""
-        self._entries.append(tuple(np.broadcast_arrays(rows, columns, values)))
+    def put(self, rows: Ints, columns: Ints, values: ArrayLike) -> None:
+        """Add entries, each position at most once. One row, or one value, may serve for all."""
+        self._entries.append((np.full(len(columns), rows), columns, np.full(len(columns), values)))
 
     def dualised(self, duals: Floats) -> tuple[float, Floats]:
         """The Lagrangian's constant and reduced costs. Any multipliers at all give valid ones."""
@@ -108,7 +113,7 @@ class Program:
         cutoff: float = np.inf,
         basis: Basis | None = None,
         watch: Callable[[float, Floats | None], None] | None = None,
-        **settings: float | str | bool,
+        **settings: Any,
     ) -> Answer:
         """`watch` is told of a mixed-integer search's bound, and of each better solution."""
         cost, lower, upper, whole = _joined(self._columns)
@@ -118,7 +123,12 @@ class Program:
         order = order[np.argsort(column[order], kind="stable")]
         starts = np.searchsorted(column[order], np.arange(self.column_count))
         highs = highspy.Highs()
-        settings = {"output_flag": False, "threads": 1, "time_limit": max(seconds, 1e-3), **settings}
+        settings = {
+            "output_flag": False,
+            "threads": 1,
+            "time_limit": max(seconds, 1e-3),
+            **settings,
+        }
         if cutoff < np.inf:
             settings["objective_bound"] = cutoff / self.unit
         for name, setting in settings.items():
@@ -153,7 +163,8 @@ class Program:
         bound = info.objective_function_value * self.unit if finished else -np.inf
         basis = None
         if values is not None and info.basis_validity:
-            basis = self._basis(highs.getBasicVariables()[1], values >= upper)
+            basic = highs.getBasicVariables()[1]  # type: ignore[attr-defined]
+            basis = self._basis(basic, values >= upper)
         return Answer(finished, bound, values, duals, basis)
 
     def _basis(self, basic: Ints, at_top: Bools) -> Basis:
@@ -165,9 +176,9 @@ class Program:
         columns, rows = np.concatenate(self._column_keys), np.concatenate(self._row_keys)
         start = highspy.HighsBasis()
         start.alien = True  # HiGHS completes it, as rows and columns have come and gone.
-        codes = np.where(np.isin(columns, basis.basic), 1, 2 * np.isin(columns, basis.at_top))
+        codes = np.where(_among(columns, basis.basic), 1, 2 * _among(columns, basis.at_top))
         start.col_status = _PLACES[codes].tolist()
-        codes = np.where(np.isin(rows, basis.tight), 2 * (row_tops < np.inf), 1)
+        codes = np.where(_among(rows, basis.tight), 2 * (row_tops < np.inf), 1)
         start.row_status = _PLACES[codes].tolist()
         return start
 

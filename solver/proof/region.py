@@ -57,6 +57,10 @@ def whole_region(model: Model) -> Region | None:
     per_order = model.per_order(model.lot_greatest(options.rate))
     with np.errstate(divide="ignore", invalid="ignore"):
         economic = np.where(per_order > 0, np.sqrt(per_order / lines.per_unit), lines.demand)
+    # Without a holding cost, `solver.checks` has made sure of a maximum wherever K is positive.
+    finite = model.lot_greatest(np.where(options.most < np.inf, options.most, 0))
+    largest = max_by(usage.column, finite[usage.row] / usage.value, len(lines))
+    economic = np.where(economic < np.inf, economic, np.maximum(largest, lines.demand))
     unaided = model.lot_greatest(options.least)[usage.row] / usage.value
     cap = np.maximum(economic, max_by(usage.column, unaided, len(lines))) + lines.multiple
     count = len(options)
@@ -81,7 +85,9 @@ def propagated(model: Model, region: Region) -> Region | None:
             return None
         low, high = region.quantity
         spare = max_by(lot, region.order[1], model.lots) - usage.times(low)
-        high = np.minimum(high, low + min_by(usage.column, spare[usage.row] / usage.value, len(low)))
+        high = np.minimum(
+            high, low + min_by(usage.column, spare[usage.row] / usage.value, len(low))
+        )
         spare = usage.times(high) * (1 + SLACK) - min_by(lot, region.order[0], model.lots)
         low = np.maximum(low, high - min_by(usage.column, spare[usage.row] / usage.value, len(low)))
         low, high = on_multiples(low, high, lines.multiple)

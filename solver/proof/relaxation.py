@@ -59,7 +59,9 @@ def relax(
         if run.halted():
             break
         tangents = _tangents(node.centre, cutoff - node.bound < 0.003 * abs(node.bound))
-        form = Formulation(model, node.region, node.centre, tangents, linked=node.linked, shape=shape)
+        form = Formulation(
+            model, node.region, node.centre, tangents, linked=node.linked, shape=shape
+        )
         large = form.program.row_count > _LARGE
         answer = form.program.solve(
             run.seconds_left,
@@ -67,7 +69,8 @@ def relax(
             basis=None if large else node.basis,
             presolve="off",
             simplex_scale_strategy=0,
-            **({"solver": "ipm", "run_crossover": "off"} if large else {}),
+            solver="ipm" if large else "simplex",
+            run_crossover="off",
         )
         if answer.bound == np.inf:
             return None
@@ -87,7 +90,7 @@ def relax(
         if len(form.overflow_rows) and np.isfinite(region.traffic).all():
             continue
         slack = 1 / point.quantities - answer.values[form.reciprocal] / form.centre
-        coarseness = np.abs(prices.per_order) @ np.maximum(slack, 0)
+        coarseness = float(np.abs(prices.per_order) @ np.maximum(slack, 0))
         if max(bound - before, 2 * coarseness) < 0.3 * (cutoff - bound):
             break
     return node
@@ -102,7 +105,12 @@ def _tangents(centre: Floats, fine: bool) -> Floats:
 
 
 def _point(form: Formulation, values: Floats, duals: Floats) -> Point:
-    model, region, options, lot = form.model, form.region, form.model.options, form.model.options.lot
+    model, region, options, lot = (
+        form.model,
+        form.region,
+        form.model.options,
+        form.model.options.lot,
+    )
     share, used = form.shares(values), values[form.used]
     quantities = np.maximum(values[form.quantity], 1e-2) * form.centre
     order = model.usage.times(quantities)[lot]

@@ -33,7 +33,7 @@ class Shape:
     @staticmethod
     def suits(model: Model) -> bool:
         """Whether the lots are enough alike for two figures to say much about them all."""
-        cells = np.count_nonzero(model.usage.counts) * len(model.lines)
+        cells = int(np.count_nonzero(model.usage.counts)) * len(model.lines)
         return len(model.lines) >= 4 and 0.3 * cells <= len(model.usage.value) <= 3e5
 
     def _table(self, ratio: Floats) -> tuple[Floats, Floats]:

@@ -15,10 +15,10 @@ import numpy as np
 from solver.arrays import Floats
 from solver.lot_sizing import least_cost
 from solver.model import Model
+from solver.proof.budget import within_budget
 from solver.proof.formulation import Formulation
 from solver.proof.region import Region, propagated
 from solver.proof.shape import Shape
-from solver.proof.budget import within_budget
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +41,10 @@ def priced(form: Formulation, duals: Floats) -> Prices:
     constant, reduced = form.program.dualised(duals)
     ends = reduced[np.array([form.awards, np.where(form.busy >= 0, form.busy, form.awards)])]
     best = model.lot_least(ends.min(axis=0))
-    per_order, per_unit = reduced[form.reciprocal] * form.centre, reduced[form.quantity] / form.centre
+    per_order, per_unit = (
+        reduced[form.reciprocal] * form.centre,
+        reduced[form.quantity] / form.centre,
+    )
     vendor = reduced[form.used]
     bound = constant + best.sum() + (vendor * region.used).min(axis=0).sum()
     bound += np.minimum(reduced[form.spend], 0).sum()
@@ -49,7 +52,9 @@ def priced(form: Formulation, duals: Floats) -> Prices:
     return Prices(float(bound), ends - best[model.options.lot], vendor, per_order, per_unit)
 
 
-def tightened(model: Model, region: Region, prices: Prices, cutoff: float, shape: Shape | None) -> Region | None:
+def tightened(
+    model: Model, region: Region, prices: Prices, cutoff: float, shape: Shape | None
+) -> Region | None:
     """The part of `region` where a plan may cost less than `cutoff`."""
     if cutoff == np.inf or prices.bound == -np.inf:
         return region

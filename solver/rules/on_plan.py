@@ -47,7 +47,7 @@ class MinVendors(_PlanRule):
         )
         return wins.plus(options + vendors, -1.0, -self.limit(model.problem))
 
-    def plan_breach(self, model: Model, used: Floats, kept: Floats) -> Floats:
+    def plan_breach(self, model: Model, used: Floats | float, kept: Floats | float) -> Floats:
         return np.maximum(self.limit(model.problem) - used, 0)
 
 
@@ -62,7 +62,7 @@ class MaxVendors(_PlanRule):
         used = len(model.options) + np.arange(model.vendors)
         return NO_ROWS.plus(used, 1.0, self.limit(model.problem))
 
-    def plan_breach(self, model: Model, used: Floats, kept: Floats) -> Floats:
+    def plan_breach(self, model: Model, used: Floats | float, kept: Floats | float) -> Floats:
         return np.maximum(used - self.limit(model.problem), 0)
 
 
@@ -85,5 +85,5 @@ class MaxSwitches(_PlanRule):
         must_stay = len(self._placed(model.problem)) - self.limit(model.problem)
         return NO_ROWS.plus(np.flatnonzero(model.stays), -1.0, -must_stay)
 
-    def plan_breach(self, model: Model, used: Floats, kept: Floats) -> Floats:
+    def plan_breach(self, model: Model, used: Floats | float, kept: Floats | float) -> Floats:
         return np.maximum(len(self._placed(model.problem)) - kept - self.limit(model.problem), 0)

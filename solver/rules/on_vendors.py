@@ -90,7 +90,7 @@ class Required(_VendorRule):
         return rows._replace(limit=-np.ones(len(required)))
 
     def vendor_breach(self, model: Model, tally: Tally) -> Floats:
-        return model.problem.vendors.required[tally.vendor] * (tally.count == 0) * 1.0
+        return model.problem.vendors.required[tally.vendor] * (tally.lots == 0) * 1.0
 
 
 class Excluded(_VendorRule):
@@ -128,7 +128,7 @@ class MaxShare(_VendorRule):
 
     def vendor_breach(self, model: Model, tally: Tally) -> Floats:
         cap = model.problem.vendors.max_share[tally.vendor] * tally.total_spend
-        return _in_lots((tally.spend - cap * _ROOM) * (tally.count > 0), model.typical_spend)
+        return _in_lots((tally.spend - cap * _ROOM) * (tally.lots > 0), model.typical_spend)
 
 
 class MinSpend(_VendorRule):
@@ -150,4 +150,4 @@ class MinSpend(_VendorRule):
 
     def vendor_breach(self, model: Model, tally: Tally) -> Floats:
         short = model.problem.vendors.min_spend[tally.vendor] - tally.spend * _ROOM
-        return _in_lots(short * (tally.count > 0), model.typical_spend)
+        return _in_lots(short * (tally.lots > 0), model.typical_spend)

@@ -35,7 +35,7 @@ class Tally(NamedTuple):
     """What some vendors would have after a move, and the spend of the whole plan."""
 
     vendor: Ints
-    count: Floats  # type: ignore[assignment]
+    lots: Floats
     load: Floats
     spend: Floats
     total_spend: float | Floats
@@ -52,7 +52,7 @@ class Rows(NamedTuple):
     def plus(self, columns: Ints, values: Floats | float, limit: float) -> "Rows":
         """With one more row."""
         row = np.full(len(columns), len(self.limit))
-        added = row, columns, np.broadcast_to(values, len(columns)), [limit]
+        added = Rows(row, columns, np.full(len(columns), values), np.array([limit], float))
         return Rows(*(np.concatenate(parts) for parts in zip(self, added, strict=True)))
 
 
@@ -88,7 +88,7 @@ class Rule:
     def vendor_breach(self, model: Model, tally: Tally) -> Floats:
         raise NotImplementedError
 
-    def plan_breach(self, model: Model, used: Floats, kept: Floats) -> Floats:
+    def plan_breach(self, model: Model, used: Floats | float, kept: Floats | float) -> Floats:
         """`used` counts vendors, and `kept` the materials that stay with their current vendor."""
         raise NotImplementedError
 

@@ -72,7 +72,9 @@ class Annealer:
                 quantities[group.lines] = moved
         return quantities
 
-    def _table(self, quantities: Floats, price: Floats, penalty: Floats) -> tuple[Floats, Floats, Floats]:
+    def _table(
+        self, quantities: Floats, price: Floats, penalty: Floats
+    ) -> tuple[Floats, Floats, Floats]:
         """What a lot pays in each bin of the logarithm of its order; more if no quote admits the
         whole bin, the more the further off the nearest is."""
         model, options, lot = self.model, self.model.options, self.model.options.lot
@@ -89,8 +91,13 @@ class Annealer:
         freight = options.rate * (model.traffic.times(1 / quantities) * order)[lot]
         table = np.empty((model.lots, _BINS), np.float32)
         floor = model.lot_least(price)[lot]
-        above, stake = (price - floor).astype(np.float32), (penalty * self._stake)[lot].astype(np.float32)
-        first, last = (((end - origin[lot]) / width[lot]).astype(np.float32) for end in (least, most))
+        above, stake = (
+            (price - floor).astype(np.float32),
+            (penalty * self._stake)[lot].astype(np.float32),
+        )
+        first, last = (
+            ((end - origin[lot]) / width[lot]).astype(np.float32) for end in (least, most)
+        )
         slope = (10 * width[lot]).astype(np.float32)
         for at in range(_BINS):
             off = np.maximum(first - at, at + 1 - last)
@@ -121,5 +128,7 @@ def _groups(model: Model) -> list[_Group]:
     for lines in map(np.array, members):
         entry = np.concatenate([entries[line] for line in lines])
         starts = np.cumsum(counts[lines]) - counts[lines]
-        groups.append(_Group(lines, starts, usage.column[entry], usage.row[entry], usage.value[entry]))
+        groups.append(
+            _Group(lines, starts, usage.column[entry], usage.row[entry], usage.value[entry])
+        )
     return groups

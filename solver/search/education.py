@@ -11,6 +11,7 @@ from solver.pricing import quick_sizing
 from solver.quantities import FEW_LIMITS, Failure, Sizer, Sizing
 from solver.run import Run
 from solver.search.assignment import Assigner
+from solver.search.moves import shifts
 
 _SINGLE_TRIALS = 6
 
@@ -59,7 +60,7 @@ class Educator:
         self, choice: Ints, price: Floats, start: Floats | None = None
     ) -> Individual | None:
         """Settle the awards at these prices, then educate."""
-        if self.local_search or self.assigner.breach(choice):
+        if self.local_search or self.assigner.ledger.breach(choice):
             choice = self.assigner.improve(choice, price, self.weight(price))
         return self.educate(choice, start)
 
@@ -97,10 +98,14 @@ class Educator:
 
         `sizing` has quantities that are known to fit, and stands in if no better ones are found.
         """
-        if self.assigner.breach(choice):
+        if self.assigner.ledger.breach(choice):
             return None
         model = self.model
-        base = model.constant + self.assigner.fixed_cost(choice) + model.options.cost[choice].sum()
+        base = (
+            model.constant
+            + self.assigner.ledger.fixed_cost(choice)
+            + model.options.cost[choice].sum()
+        )
         ceiling = min(cutoff, 1e3 * abs(self.run.cost)) - base
         found = quick_sizing(self.sizer, choice, start, ceiling)
         if isinstance(found, Failure) or (sizing is not None and sizing.cost < found.cost):
@@ -123,7 +128,8 @@ class Educator:
         if model.misses(quantities, choice).any() or (np.abs(steps - np.rint(steps)) > SLACK).any():
             return None
         cost = model.per_order(options.rate[choice]) @ (1 / quantities)
-        return Sizing(quantities, cost + model.lines.per_unit @ quantities, np.zeros(model.lots))
+        cost += model.lines.per_unit @ quantities
+        return Sizing(quantities, float(cost), np.zeros(model.lots))
 
     def _step(self, individual: Individual) -> Individual | None:
         """A cheaper neighbour. Moves are screened all at once, and the best confirmed exactly."""
@@ -147,10 +153,10 @@ class Educator:
             return better
         if crowded or not len(self.model.lines):
             return None
-        moves = assigner.moves(choice, price, 1e3 * weight, True, 0.0)
+        moves = shifts(assigner.ledger, choice, price, 1e3 * weight, True, 0.0)
         first = np.unique(moves.first, return_index=True)[1]
         for move in np.sort(first)[:_SINGLE_TRIALS]:
-            trial = assigner.applied(choice, moves.first[[move]], moves.second[[move]])
+            trial = moves.applied(self.model, choice, [move])
             if self.run.over() or (better := confirmed(trial)):
                 return better
         return None
@@ -178,7 +184,9 @@ class Educator:
             give = np.maximum(left, 0.05 * give)
         return self._priced(sizing.quantities, give, sizing.multipliers, rate)
 
-    def _priced(self, quantities: Floats, give: Floats, multipliers: Floats, rate: Floats) -> Floats:
+    def _priced(
+        self, quantities: Floats, give: Floats, multipliers: Floats, rate: Floats
+    ) -> Floats:
         """Scaling a lot's order by ρ costs c (ρ + 1/ρ − 2) − λ · order · (ρ − 1)."""
         model, options, lot = self.model, self.model.options, self.model.options.lot
         order, traffic = model.usage.times(quantities), model.traffic.times(1 / quantities)

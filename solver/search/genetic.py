@@ -31,7 +31,9 @@ class Settings:
 
 
 class Genetic:
-    def __init__(self, model: Model, run: Run, rng: np.random.Generator, settings: Settings) -> None:
+    def __init__(
+        self, model: Model, run: Run, rng: np.random.Generator, settings: Settings
+    ) -> None:
         self.model, self.run, self.rng = model, run, rng
         self.educator = Educator(model, run, settings.local_search)
         self.population = Population(_SIZE if settings.population else 1)
@@ -111,7 +113,11 @@ class Genetic:
         choice = np.where(inherited, father.choice, mother.choice)
         start = blend * mother.sizing.multipliers + (1 - blend) * father.sizing.multipliers
         mutation = rng.choice(["none", "quantities", "awards", "vendors"])
-        if mutation == "none" and mother is not father and (child := educator.educate(choice, start)):
+        if (
+            mutation == "none"
+            and mother is not father
+            and (child := educator.educate(choice, start))
+        ):
             return child
         if mutation == "quantities":
             quantities = self._shaken(quantities, 1)

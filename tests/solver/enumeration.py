@@ -26,11 +26,16 @@ RULE_NAMES = (
 )
 
 
-def tiny_problem(seed, rules=False):
-    """Sparse, with tight limits and price breaks. `rules` is True for a random mix, or names."""
+def tiny_problem(seed, rules=False, full=False):
+    """Sparse, with tight limits and price breaks. `rules` is True for a random mix, or names.
+
+    A `full` one has four to six products, and nearly every material goes into each.
+    """
     rng = np.random.default_rng(seed)
     vendors, products, materials = rng.integers(3, 5), rng.integers(1, 4), rng.integers(2, 5)
-    usage = rng.integers(1, 8, (materials, products)) * (rng.random((materials, products)) < 0.6)
+    products += 3 * full
+    filled = 0.9 if full else 0.6
+    usage = rng.integers(1, 8, (materials, products)) * (rng.random((materials, products)) < filled)
     demand = rng.uniform(200, 2000, products)
     own = rng.uniform(200, 2000, materials) * ((rng.random(materials) < 0.15) | ~usage.any(axis=1))
     yearly = usage @ demand + own
@@ -43,7 +48,9 @@ def tiny_problem(seed, rules=False):
             price, rate = rng.uniform(4, 7), rng.uniform(0, top_rate) * (rng.random() < 0.9)
             least = order[material] * rng.uniform(0.2, 1.4) * (rng.random() < 0.6)
             most = max(least, 0.3 * order[material]) * rng.uniform(1.2, 3)
-            rows.append((material, vendor, price, rate, least, most if rng.random() < 0.8 else np.inf))
+            rows.append(
+                (material, vendor, price, rate, least, most if rng.random() < 0.8 else np.inf)
+            )
             if rng.random() < 0.15:
                 rows.append((material, vendor, 0.93 * price, rate, most, 2 * most))
     problem = Problem(
@@ -51,7 +58,9 @@ def tiny_problem(seed, rules=False):
             [f"V{row}" for row in range(vendors)],
             fixed_cost=rng.uniform(0, 6000, vendors),
             distance=rng.uniform(10, 200, vendors),
-            capacity=np.where(rng.random(vendors) < 0.3, 1e12, yearly.sum() * rng.uniform(0.4, 1, vendors)),
+            capacity=np.where(
+                rng.random(vendors) < 0.3, 1e12, yearly.sum() * rng.uniform(0.4, 1, vendors)
+            ),
         ),
         Materials(
             [f"M{row}" for row in range(materials)],
@@ -64,7 +73,10 @@ def tiny_problem(seed, rules=False):
             [f"P{row}" for row in range(products)],
             demand,
             demand * rng.uniform(0, 0.3, products),
-            *(rng.uniform(*span, products) for span in [(0, 30), (50, 300), (2, 10), (15, 20), (5, 20)]),
+            *(
+                rng.uniform(*span, products)
+                for span in [(0, 30), (50, 300), (2, 10), (15, 20), (5, 20)]
+            ),
         ),
         Bom(*np.nonzero(usage.T), usage.T[np.nonzero(usage.T)]),
         basis,
@@ -111,7 +123,9 @@ def optimum(problem):
         awards.append([list(zip(pick, shares, strict=True)) for pick in picks])
     candidates = []
     for combination in itertools.product(*awards):
-        quotes, shares = (np.array(part) for part in zip(*itertools.chain(*combination), strict=True))
+        quotes, shares = (
+            np.array(part) for part in zip(*itertools.chain(*combination), strict=True)
+        )
         plan = Plan(quotes, shares, problem.line_demand)
         verdict = judge(problem, plan)
         on_orders = ("min_order", "max_order", "order_multiple")
@@ -136,13 +150,20 @@ def cost_of_awards(problem, quotes, shares, cutoff=np.inf):
 
     # The cost is c + Σ a / t + b · t in each line's years of demand t; three points give a and b.
     ones, base = np.ones(len(lines)), total(np.ones(len(lines)))
-    up, down = (np.array([total(ones + k * e) - base for e in np.eye(len(lines))]) for k in (1, -0.5))
+    up, down = (
+        np.array([total(ones + k * e) - base for e in np.eye(len(lines))]) for k in (1, -0.5)
+    )
     a, b = (2 * up + 4 * down) / 3, (4 * up + 2 * down) / 3
     constant = base - a.sum() - b.sum()
     material = problem.quotes.material[quotes]
     usage = np.array([shares * problem.explode(row)[material] for row in unit * demand[:, None]]).T
     least, most = problem.quotes.min_order[quotes], problem.quotes.max_order[quotes]
-    rows = np.vstack([usage[most < np.inf] / most[most < np.inf, None], -usage[least > 0] / least[least > 0, None]])
+    rows = np.vstack(
+        [
+            usage[most < np.inf] / most[most < np.inf, None],
+            -usage[least > 0] / least[least > 0, None],
+        ]
+    )
     limits = np.concatenate([np.ones((most < np.inf).sum()), -np.ones((least > 0).sum())])
     multiple = np.append(problem.products.order_multiple, np.zeros(len(problem.materials)))
     step = multiple[lines] / demand
@@ -155,7 +176,11 @@ def cost_of_awards(problem, quotes, shares, cutoff=np.inf):
         if inside is not None and inside.status != 0:
             return best
         scale = 20 * np.sqrt(np.abs(a * b)).sum()
-        fits = {"type": "ineq", "fun": lambda z: limits - rows @ np.exp(z), "jac": lambda z: -rows * np.exp(z)}
+        fits = {
+            "type": "ineq",
+            "fun": lambda z: limits - rows @ np.exp(z),
+            "jac": lambda z: -rows * np.exp(z),
+        }
         starts = [np.sqrt(a / b), *([] if inside is None else [inside.x]), ones]
         for start in starts:
             found = minimize(

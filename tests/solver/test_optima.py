@@ -1,0 +1,172 @@
+"""Every method against enumeration, and against the public instances with known answers."""
+
+import csv
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import workbook
+from benchmarks.data import holmberg_problem
+from solver import Status, hybrid, solve
+from solver.answers import infeasibility
+from solver.feasibility import is_feasible
+from solver.instances import generate
+from solver.proof.shape import Shape
+from solver.referee import judge
+from solver.search import Genetic
+from tests.solver.enumeration import RULE_NAMES, optimum, tiny_problem
+
+seeds = st.integers(0, 10**6)
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _no_explanations():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(infeasibility, "explain", lambda *_: ())
+        yield
+
+
+def assert_solved(problem, method, tolerance=1e-5):
+    best, bounds = optimum(problem), []
+    result = solve(problem, method=method, time_limit=120, progress=bounds.append)
+    assert is_feasible(problem, 120) is (best is not None)
+    if best is None:
+        assert (result.status, result.plan) == (Status.INFEASIBLE, None)
+        return
+    assert result.status is Status.OPTIMAL
+    assert result.total_cost == pytest.approx(best, rel=tolerance)
+    assert not judge(problem, result.plan).violations
+    claimed = [result.lower_bound, *(each.lower_bound for each in bounds if each.lower_bound)]
+    assert max(claimed) <= best * (1 + 1e-7)
+
+
+@given(seeds, st.sampled_from(["hybrid", "exact"]))
+def test_tiny_problems_get_the_enumerated_optimum(seed, method):
+    assert_solved(tiny_problem(seed), method)
+
+
+@pytest.mark.parametrize("rule", RULE_NAMES)
+@pytest.mark.parametrize("seed", range(6))
+def test_each_rule_alone(rule, seed):
+    assert_solved(tiny_problem(seed, [rule]), ["hybrid", "exact"][seed % 2])
+
+
+@settings(max_examples=60)
+@given(seeds, st.sampled_from(["hybrid", "exact"]))
+def test_rules_in_random_combinations(seed, method):
+    assert_solved(tiny_problem(seed, rules=True), method)
+
+
+def _without_search(patch):
+    """Leave the proof with the first plan that HiGHS meets, so a wrong cut would lose the optimum."""
+    patch.setattr(Genetic, "found", lambda self: None)
+    patch.setattr(Genetic, "evolve", lambda self, patience, share: None)
+    patch.setattr(Genetic, "immigrate", lambda self, choice, quantities: None)
+    patch.setattr("solver.search.education.Educator._step", lambda self, individual: None)
+
+
+@given(seeds, st.booleans())
+def test_branching_on_shape_loses_no_plan(seed, rules):
+    with pytest.MonkeyPatch.context() as patch:
+        _without_search(patch)
+        patch.setattr(hybrid, "_TINY", 0)
+        assert_solved(tiny_problem(seed, rules, full=True), "exact", tolerance=1e-4)
+
+
+@given(seeds, st.booleans())
+def test_branching_on_vendors_loses_no_plan(seed, rules):
+    with pytest.MonkeyPatch.context() as patch:
+        _without_search(patch)
+        patch.setattr(hybrid, "_vendors_in_doubt", lambda root, run: True)
+        assert_solved(tiny_problem(seed, rules), "exact", tolerance=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_tree_and_a_plain_program_prove_the_same_cost(seed, monkeypatch):
+    problem = generate(6, 6, 12, seed)
+    _without_search(monkeypatch)
+    by_tree = solve(problem, method="exact", time_limit=120)
+    monkeypatch.setattr(Shape, "suits", lambda model: False)
+    by_program = solve(problem, method="exact", time_limit=120)
+    assert by_tree.status is by_program.status is Status.OPTIMAL
+    assert by_tree.total_cost == pytest.approx(by_program.total_cost, rel=1e-4)
+
+
+@given(seeds, st.sampled_from([1e-4, 1e5]), st.sampled_from([1e-3, 1e4]))
+def test_units_of_money_and_of_material_change_nothing(seed, money, unit):
+    problem = tiny_problem(seed)
+    vendors, materials, quotes = problem.vendors, problem.materials, problem.quotes
+    products = problem.products
+    per_unit = money / unit
+    per_rate = {"Published": per_unit, "Per unit": per_unit}.get(problem.freight_basis, money)
+    costs = ("order_cost", "holding_cost", "unit_cost", "shortage_cost")
+    rescaled = replace(
+        problem,
+        vendors=replace(
+            vendors, fixed_cost=vendors.fixed_cost * money, capacity=vendors.capacity * unit
+        ),
+        materials=replace(
+            materials,
+            holding_cost=materials.holding_cost * per_unit,
+            annual_demand=materials.annual_demand * unit,
+            order_cost=materials.order_cost * money,
+        ),
+        products=replace(products, **{name: getattr(products, name) * money for name in costs}),
+        bom=replace(problem.bom, quantity=problem.bom.quantity * unit),
+        quotes=replace(
+            quotes,
+            unit_price=quotes.unit_price * per_unit,
+            freight_rate=quotes.freight_rate * per_rate,
+            min_order=quotes.min_order * unit,
+            max_order=quotes.max_order * unit,
+        ),
+    )
+    plain, scaled = solve(problem, time_limit=120), solve(rescaled, time_limit=120)
+    assert scaled.status is plain.status
+    if plain.plan:
+        assert scaled.total_cost == pytest.approx(plain.total_cost * money, rel=1e-4)
+
+
+def _answers(folder):
+    with open(folder / "answers.csv", newline="") as file:
+        return {row["workbook"]: float(row["total_cost"]) for row in csv.DictReader(file)}
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *(f"catalogue/case-{number}.xlsx" for number in range(6)),
+        *(
+            f"paper/{size}.xlsx"
+            for size in ("6-10-15", "6-15-20", "10-10-15", "10-15-20", "15-20-30")
+        ),
+        "usaid/health-commodities.xlsx",
+    ],
+)
+def test_known_optima(public_data, name):
+    path = public_data / name
+    result = solve(workbook.read(path), time_limit=120)
+    assert result.status is Status.OPTIMAL
+    assert result.total_cost == pytest.approx(_answers(path.parent)[path.name], rel=1e-5)
+
+
+def test_a_published_facility_location_optimum(public_data):
+    result = solve(
+        holmberg_problem(public_data / "holmberg" / "p2.txt"), method="exact", time_limit=120
+    )
+    assert (result.status, result.total_cost) == (Status.OPTIMAL, pytest.approx(7913 + 2))
+
+
+def test_a_catalogue_of_narrow_windows_gets_a_close_plan(public_data):
+    problem, gaps = workbook.read(public_data / "scale" / "20-100-200.xlsx"), [np.inf]
+
+    def note(progress):
+        if progress.cost and progress.lower_bound:
+            gaps.append(1 - progress.lower_bound / progress.cost)
+
+    result = solve(problem, time_limit=120, progress=note, stop=lambda: gaps[-1] < 0.02)
+    assert result.gap < 0.02
+    assert not judge(problem, result.plan).violations
