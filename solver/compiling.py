@@ -43,17 +43,23 @@ def compile_model(problem: Problem, *, fold_private: bool = True) -> Model:
     options = _fold(options, lines, usage, traffic, private_line)
 
     left = lines.demand > 0
-    left[usage.column[private]] = False
+    alone = lines.subset(left & (draws == 0) & fold_private)
+    settled, limits = np.zeros(len(lines)), (np.zeros(len(alone)), np.full(len(alone), np.inf))
+    quantity = best_quantity(alone.per_order, alone.per_unit, alone.demand, *limits, alone.multiple)
+    settled[alone.index] = quantity
+    left[usage.column[private]] = left[alone.index] = False
     row, column = usage.row[~private], (np.cumsum(left) - 1)[usage.column[~private]]
     usage = Matrix(row, column, usage.value[~private], (len(material), int(left.sum())))
     products = problem.products
     constant = products.unit_cost @ products.annual_demand
     constant += products.holding_cost @ products.safety_stock
+    constant += alone.per_order @ (1 / quantity) + alone.per_unit @ quantity
     return Model(
         problem,
         material,
         share,
         private_line,
+        settled,
         options,
         lines.subset(left),
         usage,

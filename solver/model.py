@@ -65,12 +65,14 @@ class Lines:
 @dataclass(frozen=True, eq=False)
 class Model:
     """A line and a lot that have only each other are *private*: the line's best quantity is
-    known for each option and its cost is part of the option's, so it is not among `lines`."""
+    known for each option and its cost is part of the option's, so it is not among `lines`.
+    Nor is a product without materials: its quantity is `settled`, and its cost is constant."""
 
     problem: Problem
     material: Ints
     share: Floats
     private_line: Ints
+    settled: Floats
     options: Options
     lines: Lines
     usage: Matrix
@@ -159,7 +161,7 @@ class Model:
         return replace(self, options=self.options.subset(keep))
 
     def plan(self, choice: Ints, quantities: Floats) -> Plan:
-        by_line = np.zeros(len(self.problem.line_demand))
+        by_line = self.settled.copy()
         by_line[self.lines.index] = quantities
         private = self.private_line >= 0
         by_line[self.private_line[private]] = self.options.quantity[choice[private]]

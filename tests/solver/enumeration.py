@@ -158,6 +158,8 @@ def cost_of_awards(problem, quotes, shares, cutoff=np.inf):
     material = problem.quotes.material[quotes]
     usage = np.array([shares * problem.explode(row)[material] for row in unit * demand[:, None]]).T
     least, most = problem.quotes.min_order[quotes], problem.quotes.max_order[quotes]
+    if not most.all():
+        return np.inf
     rows = np.vstack(
         [
             usage[most < np.inf] / most[most < np.inf, None],

@@ -61,7 +61,7 @@ def test_rules_in_random_combinations(seed, method):
 
 
 def _without_search(patch):
-    """Leave the proof with the first plan that HiGHS meets, so a wrong cut would lose the optimum."""
+    """Start the proof from any plan at all, so that a wrong cut would lose the optimum."""
     patch.setattr(Genetic, "found", lambda self: None)
     patch.setattr(Genetic, "evolve", lambda self, patience, share: None)
     patch.setattr(Genetic, "immigrate", lambda self, choice, quantities: None)
@@ -155,7 +155,7 @@ def test_known_optima(public_data, name):
 
 def test_a_published_facility_location_optimum(public_data):
     result = solve(
-        holmberg_problem(public_data / "holmberg" / "p2.txt"), method="exact", time_limit=120
+        holmberg_problem((public_data / "holmberg" / "p2.txt").read_text()), method="exact", time_limit=120
     )
     assert (result.status, result.total_cost) == (Status.OPTIMAL, pytest.approx(7913 + 2))
 
