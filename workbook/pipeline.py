@@ -12,7 +12,7 @@ from workbook.cells import Sheet
 from workbook.issues import Issue, Level
 from workbook.reading import Settings, interpret
 from workbook.report import answers, tables
-from workbook.report.figures import figures_of
+from workbook.report.figures import Figures, figures_of
 from workbook.report.layout import Page
 from workbook.report.record import record
 from workbook.report.summary import summary
@@ -72,10 +72,12 @@ def run(
     )
     result = answered.result
     level = Level.ERROR if result.plan is None else Level.WARNING
-    issues = (*(inputs.locate(finding, level) for finding in result.findings), *inputs.issues)
+    figures = None if result.plan is None else figures_of(inputs.problem, result.plan)
+    findings = (*result.findings, *(figures.oversized_orders() if figures else ()))
+    issues = (*(inputs.locate(finding, level) for finding in findings), *inputs.issues)
     if result.status is Status.INVALID:
         return refusal(issues)
-    return _report(inputs.problem, answered, settings, issues)
+    return _report(inputs.problem, answered, figures, settings, issues)
 
 
 def refusal(issues: Sequence[Issue]) -> Outcome:
@@ -92,10 +94,13 @@ def _unsolved(status: Status, code: ExitCode, headline: str, issues: Sequence[Is
 
 
 def _report(
-    problem: Problem, answered: Study, settings: Settings, issues: tuple[Issue, ...]
+    problem: Problem,
+    answered: Study,
+    figures: Figures | None,
+    settings: Settings,
+    issues: tuple[Issue, ...],
 ) -> Outcome:
     result = answered.result
-    figures = None if result.plan is None else figures_of(problem, result.plan)
     details = (tables.selected_vendors, tables.assignments, tables.orders, tables.cost_breakdown)
     pages = (
         summary(problem, answered, figures, settings, issues),

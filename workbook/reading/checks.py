@@ -24,6 +24,7 @@ def check(data: Data, log: Log) -> None:
     _check_quotes(data, log)
     _check_products(data, log)
     _check_own_demand(data, log)
+    _check_forgotten_demand(data, log)
     _check_freight(data, log)
     for table, attribute, message in _ZERO_MEANS:
         for row, value in enumerate(data.column(table, attribute)):
@@ -137,6 +138,20 @@ def _check_own_demand(data: Data, log: Log) -> None:
             "This column would be bought on top of what the BOM needs. If that is meant, head it "
             '"Annual demand"; if not, give it a heading such as "For information".',
         )
+
+
+def _check_forgotten_demand(data: Data, log: Log) -> None:
+    """With no BOM, a quoted material whose demand is blank would drop out of the award unseen."""
+    if log.errors or data.count("bom"):
+        return
+    offered, names = set(data.column("quotes", "material")), data.column("materials", "names")
+    for row, demand in enumerate(data.column("materials", "annual_demand")):
+        if demand is None and row in offered:
+            log.warn(
+                data.cell("materials", "annual_demand", row),
+                f"{quoted(names[row])} has no Annual demand, so it is not bought. "
+                "Type the figure, or 0.",
+            )
 
 
 def _check_products(data: Data, log: Log) -> None:

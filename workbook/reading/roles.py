@@ -29,6 +29,13 @@ SIBLINGS = (
 )
 _TABLES = (*schema.TABLES, *SIBLINGS)
 _FILLERS = {"list", "master", "data", "table", "sheet", "input", "matrix"}
+# Sheet names that promise input without naming a table, as patterns of their squashed words.
+_HINTS = {
+    "Freight rates": r".*freight.*|(shipping|transport(ation)?)(cost|rate|charge)?",
+    "Min orders": r".*(minorder|ordermin|moq|minlot|minquantity).*",
+    "Max orders": r".*(maxorder|ordermax|maxlot|maxquantity).*",
+    "Settings": r"(buying|award|sourcing)?(rule|constraint)",
+}
 _NAMES = {
     squash(name): (table, min(position, 1))
     for table in _TABLES
@@ -74,6 +81,7 @@ def assign(sheets: Iterable[Sheet], log: Log) -> dict[str, Sheet]:
         claims.sort(key=lambda claim: (not any(map(any, claim[1].rows)), claim[0]))
         (rank, sheet), *others = claims
         chosen[table.name] = sheet
+        _report_namesakes(table, sheet, strangers, log)
         for other_rank, other in others:
             both = f"{quoted(sheet.name)} and {quoted(other.name)} both look like {table.name}."
             if not any(map(any, other.rows)):
@@ -85,6 +93,16 @@ def assign(sheets: Iterable[Sheet], log: Log) -> dict[str, Sheet]:
     return chosen
 
 
+def _report_namesakes(table: Table, read: Sheet, strangers: list[str], log: Log) -> None:
+    """Warn of a sheet such as Quotes (2), whose rows its author may take to count."""
+    hint = _HINTS["Settings"] if table is schema.SETTINGS else None
+    for name in strangers:
+        key = squash(name)
+        if key.rstrip("0123456789") == squash(table.name) or (hint and re.fullmatch(hint, key)):
+            message = f"This sheet is not read. If it is input, move it to {quoted(read.name)}."
+            log.warn((name, None), message)
+
+
 def _report_missing(table: Table, strangers: list[str], log: Log) -> None:
     key = squash(table.name)
     near = [
@@ -92,8 +110,8 @@ def _report_missing(table: Table, strangers: list[str], log: Log) -> None:
         for name in strangers
         if is_typo(squash(name), key) or re.sub(r"\d|copy(of)?|new|old", "", squash(name)) == key
     ]
-    if table is SIBLINGS[0]:
-        near += [name for name in strangers if "freight" in words(name)]
+    if hint := _HINTS.get(table.name):
+        near += [name for name in strangers if re.fullmatch(hint, squash(name))]
     if table.required:
         near = near or [name for name in strangers if key in words(name)[:1]]
         headings = listed((column.heading for column in table.columns if column.required), "and")

@@ -1,5 +1,7 @@
 """The Settings sheet: one setting a row."""
 
+import re
+
 from workbook.cells import Sheet
 from workbook.issues import Level
 from workbook.reading.data import Data
@@ -13,6 +15,8 @@ from workbook.reading.text.headings import Heading, vocabulary
 from workbook.reading.text.spelling import closest, listed, quoted, text_of
 from workbook.reading.values import read_values, unusable
 from workbook.schema import SETTING_ROWS, SETTINGS
+
+_JOINED = re.compile(r"([^:=]+)[:=] ?(\S+|per \w+)$", re.IGNORECASE)
 
 
 def read_settings(sheet: Sheet | None, data: Data, log: Log) -> None:
@@ -79,6 +83,9 @@ def _report_unknown(names: Field, index: int, has_value: bool, log: Log) -> None
         log.error(where, f"Setting {reason}")
     elif name is None:
         log.error(where, "Setting is blank, but the row has a value. Type the setting's name.")
+    elif not has_value and (joined := _JOINED.match(text_of(name))) and known.read(joined[1]):
+        message = f"{quoted(name)} holds both a setting and its value."
+        log.error(where, f"{message} Move the value to the Value column.")
     elif has_value or known.misspelt(text_of(name)):
         column = known.misspelt(text_of(name)) or known.resembled(text_of(name))
         guess = column.heading if column else closest(text_of(name), headings)

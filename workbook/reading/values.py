@@ -57,6 +57,20 @@ def unusable(value: Value) -> str | None:
     return None
 
 
+def is_figure(value: Value) -> bool:
+    """Whether a cell holds a number, typed as one or as text."""
+    if isinstance(value, str):
+        return numbers.parse(value) is not None
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def suits(value: Value, column: Column) -> bool:
+    """Whether a cell looks like what a column holds."""
+    if column.kind is Kind.CHOICE:
+        return _choice_named(squash(text_of(value)), column) is not None
+    return is_figure(value) or column.kind not in (Kind.AMOUNT, Kind.FRACTION, Kind.WHOLE)
+
+
 def means_nothing(value: Value, column: Column | None = None) -> bool:
     """Whether a cell is blank, or says so in words: a dash, n/a, no bid, no limit."""
     if not isinstance(value, str):
@@ -112,8 +126,9 @@ class _Numbers:
         texts = {value for value in field.values if isinstance(value, str)}
         self._written = {text: numbers.parse(text) for text in texts}
         written = [text for text in self._written.values() if text]
-        self._mark = numbers.decimal_mark(written)
-        if written and not self._mark and field.column.unit in _COUNTED:
+        counted = field.column.unit in _COUNTED
+        self._mark = numbers.decimal_mark(written, counted)
+        if written and not self._mark and counted:
             counts = [value for value in field.values if isinstance(value, int | float)]
             self._mark = numbers.mark_among_counts(written, counts)
         self._unit: tuple[str, int] | None = None
@@ -201,12 +216,18 @@ class _Numbers:
         return number, written.percent, written.currency, factor
 
 
-def _choice(field: Field, index: int) -> str | None:
-    column, text = field.column, text_of(field.values[index])
-    key = squash(text)
+def _choice_named(key: str, column: Column) -> str | None:
     for choice in column.choices:
         if key in map(squash, (choice, *filter(None, _CHOICES.get(choice, "").split(", ")))):
             return choice
+    return None
+
+
+def _choice(field: Field, index: int) -> str | None:
+    column, text = field.column, text_of(field.values[index])
+    key = squash(text)
+    if choice := _choice_named(key, column):
+        return choice
     if key == "default" or (column.attribute == "status" and key in _UNDECIDED):
         return None
     guess = did_you_mean(text, column.choices)

@@ -8,7 +8,7 @@ from solver.arrays import Bools, Floats, Ints, sum_by
 from solver.checks import undecided_lines
 from solver.problem import Problem
 from solver.referee import judge
-from solver.result import Costs, Plan
+from solver.result import Costs, Finding, Plan
 
 _AT_LIMIT = 1e-5
 
@@ -56,6 +56,23 @@ class Figures:
         """1 − B_i / Q_i by product: the part of demand that is met at once from stock."""
         products = self.problem.products
         return np.maximum(0, 1 - products.shortage_per_cycle / self._ordered[: len(products)])
+
+    def oversized_orders(self) -> list[Finding]:
+        """Awards that take over a year's need at a time, with no cost to weigh against it."""
+        problem, awards = self.problem, self.awards
+        least = problem.quotes.min_order[awards.quote]
+        return [
+            Finding(
+                f"{problem.materials.names[awards.material[row]]} is awarded to "
+                f"{problem.vendors.names[awards.vendor[row]]} at a Min order of "
+                f"{least[row]:,.10g}, more than the {awards.volume[row]:,.10g} needed in a year. "
+                "Fill in its Holding cost and Order cost to have that stock weighed.",
+                "quotes",
+                int(awards.quote[row]),
+                "min_order",
+            )
+            for row in np.flatnonzero(np.isnan(awards.order_quantity) & (least > awards.volume))
+        ]
 
     @property
     def _ordered(self) -> Floats:

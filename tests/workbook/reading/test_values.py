@@ -249,7 +249,8 @@ def test_a_small_start(unused):
     book = {name: rows for name, rows in clean().items() if name in ("Vendors", "Quotes")} | unused
     book["Materials"] = [["Part", "Qty per year"], ["Steel", 900], ["Bolt M8", 50], ["Paint"]]
     inputs = read(book)
-    assert (inputs.problem.material_demand.tolist(), inputs.issues) == ([900, 50, 0], ())
+    assert inputs.problem.material_demand.tolist() == [900, 50, 0]
+    assert_issue(inputs, "Materials!B4", "not bought", level="warning")
     book["Materials"] = clean()["Materials"]
     assert_issue(read(book), "Materials", "how much to buy")
 

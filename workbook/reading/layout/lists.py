@@ -5,20 +5,18 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from workbook import schema
-from workbook.cells import ErrorValue, Sheet, Uncalculated
-from workbook.issues import Level
-from workbook.reading.fields import Field, Records, cell_at, place
+from workbook.cells import Sheet, Value
+from workbook.reading.fields import Field, Records, place
 from workbook.reading.inputs import Place
 from workbook.reading.layout.grid import filled_rows
 from workbook.reading.layout.header import Header, header_at
+from workbook.reading.layout.strangers import report_stranger
 from workbook.reading.log import Log
-from workbook.reading.text.currencies import find_currency
 from workbook.reading.text.headings import Heading, vocabulary
-from workbook.reading.text.spelling import listed, quoted, squash, text_of
-from workbook.reading.values import means_nothing, unusable
+from workbook.reading.text.spelling import listed, quoted, text_of, words
+from workbook.reading.values import is_figure
 from workbook.schema import Column, Kind, Table
 
-_PRICE_TERMS = re.compile(r"per|priceper|(discount|rebate|surcharge)(%|rate)?")
 _SCALED = re.compile(r"\b(in (thousands|millions|cents)|per 1,?000?|000'?s)\b", re.IGNORECASE)
 
 
@@ -42,7 +40,7 @@ def report_no_header(sheet: Sheet, table: Table, header: Header | None, log: Log
     }
     for column in header.missing(table):
         near = [text for text in strangers if _near(text, table) is column]
-        at = strangers[near[0]] if near else min(header.headings or strangers.values())
+        at = strangers[near[0]] if near else min(strangers.values() or header.headings)
         guess = f' Did you mean "{column.heading}" by {quoted(near[0])}?' if near else ""
         log.error(
             place(sheet, header.row, at),
@@ -62,11 +60,11 @@ def check_heading(heading: Heading, text: str, where: Place, log: Log) -> None:
     if heading.fault:
         log.error(where, f"The heading {quoted(text)} cannot be used. {heading.fault}")
     elif heading.unknown_words:
-        log.warn(
-            where,
-            f"{quoted(text)} is read as {heading.column.heading} "
-            f"({heading.column.unit or 'as it stands'}). What is in its brackets changes nothing.",
-        )
+        reading = f"{heading.column.heading} ({heading.column.unit or 'as it stands'})"
+        effect = "What is in its brackets changes nothing."
+        if heading.factor != 1:
+            effect = f"Its figures are multiplied by {heading.factor:.4g} for that, and no more."
+        log.warn(where, f"{quoted(text)} is read as {reading}. {effect}")
 
 
 def check_titles(sheet: Sheet, header_row: int, log: Log) -> None:
@@ -91,8 +89,14 @@ def read_list(sheet: Sheet, table: Table, header: Header, log: Log) -> Listing:
         return Field.at(header.headings[at], sheet, rows, [at] * len(rows))
 
     records = {}
-    for attribute, (first, *others) in claims.items():
+    for attribute, columns in claims.items():
+        rivals = columns if len(columns) > 1 else ()
+        units = [at for at in rivals if _names_units(header.cells[at], field(at))]
+        units = units if len(units) < len(columns) else []
+        first, *others = (at for at in columns if at not in units)
         records[attribute] = field(first)
+        for at in units:
+            _apply_units(records[attribute], field(at), place(sheet, header.row, at), log)
         text, where = text_of(header.cells[first]), place(sheet, header.row, first)
         if any(value is not None for value in records[attribute].values):
             check_heading(header.headings[first], text, where, log)
@@ -101,8 +105,27 @@ def read_list(sheet: Sheet, table: Table, header: Header, log: Log) -> Listing:
     width = max((len(sheet.rows[row]) for row in rows), default=0)
     for at in range(max(width, len(header.cells))):
         if at not in header.headings:
-            _report_stranger(sheet, table, header, at, rows, log)
+            report_stranger(sheet, table, header, at, rows, log)
     return Listing(records, tuple(field(at) for at in claims.get("names", [])[1:]))
+
+
+def _names_units(heading: Value, field: Field) -> bool:
+    """Whether a column such as "Lead time unit" holds the units of another, and no figures."""
+    return (
+        field.column.kind is Kind.AMOUNT
+        and words(text_of(heading))[-1:] == ("unit",)
+        and not any(map(is_figure, field.values))
+    )
+
+
+def _apply_units(figures: Field, units: Field, where: Place, log: Log) -> None:
+    name = figures.column.heading
+    if figures.column.unit == "days":
+        for index, (figure, unit) in enumerate(zip(figures.values, units.values, strict=True)):
+            if type(figure) in (int, float, str) and is_figure(figure) and unit is not None:
+                figures.values[index] = f"{text_of(figure)} {text_of(unit)}"
+    elif any(unit is not None for unit in units.values):
+        log.warn(where, f"These units are not applied: {name} is read as it stands.")
 
 
 def _body(sheet: Sheet, table: Table, header: Header, used: list[int], log: Log) -> list[int]:
@@ -136,54 +159,3 @@ def _report_rival(sheet: Sheet, header: Header, first: int, other: int, log: Log
         log.error(where, f"{both} Delete or rename one of them.")
     elif not is_name:
         log.warn(where, f"{both} Only {quoted(header.cells[first])} is read.")
-
-
-def _report_stranger(
-    sheet: Sheet, table: Table, header: Header, at: int, rows: list[int], log: Log
-) -> None:
-    """An extra column is left alone, but not in silence if it may have been meant as input."""
-    cell = header.cells[at] if at < len(header.cells) else None
-    text, where, known = text_of(cell), place(sheet, header.row, at), vocabulary(table.columns)
-    values = {row: value for row in rows if (value := cell_at(sheet, row, at)) is not None}
-    if cell is None:
-        inside = at > min(header.headings) and 2 * len(values) > len(rows)
-        if inside and all(
-            isinstance(value, int | float) and value != cell_at(sheet, row, at - 1)
-            for row, value in values.items()
-        ):
-            log.warn(where, "This column of numbers has no heading, so it is not read.")
-    elif isinstance(cell, ErrorValue | Uncalculated):
-        log.error(where, f"This heading {unusable(cell)}")
-    elif squash(text) in ("currency", "curr", "ccy", "currencycode") and table is not schema.BOM:
-        for row, value in values.items():
-            sign = "" if means_nothing(value) else find_currency(text_of(value)) or text_of(value)
-            log.saw_currency(sign, place(sheet, row, at))
-    elif values and table is schema.QUOTES and _PRICE_TERMS.fullmatch(squash(text)):
-        log.warn(where, f"{quoted(text)} is not applied. Give the net price of a single unit.")
-    elif column := known.misspelt(text):
-        absent = column.attribute not in header.columns and values
-        log.add(
-            Level.ERROR if absent else Level.WARNING,
-            where,
-            f'The heading {quoted(text)} is not known. Did you mean "{column.heading}"? '
-            "Correct it, or give the column a clearly different name.",
-        )
-    elif values and (column := known.resembled(text)):
-        message = f'The column {quoted(text)} is not read. Did you mean "{column.heading}"?'
-        log.warn(where, f"{message} If so, give it that heading.")
-    elif values and table in schema.DATA_TABLES and (home := _home(text)):
-        log.warn(where, f"{quoted(text)} is not read on this sheet. It belongs on {home}.")
-
-
-def _home(text: str) -> str | None:
-    """The sheet on which a heading would mean something."""
-    tables = [
-        (table.name, table.columns) for table in schema.DATA_TABLES if table is not schema.BOM
-    ]
-    for name, columns in (*tables, (schema.SETTINGS.name, schema.SETTING_ROWS)):
-        heading = vocabulary(columns).read(text)
-        if not heading or heading.column.kind not in (Kind.AMOUNT, Kind.FRACTION, Kind.WHOLE):
-            continue
-        if heading.rank <= 1 or squash(text) in ("moq", "leadtime"):
-            return name
-    return None

@@ -21,6 +21,7 @@ _TOTALS = (
 )
 _TOTAL = re.compile(rf"\W*(?:{_TOTALS})\W*")
 _NAMED_TOTAL = re.compile(rf"(?:{_TOTALS})\b.*|.*\b(?:{_TOTALS})\W*")
+_FOOTNOTE = re.compile(r"[*†]|(notes?|source|nb|n\.b\.) ?:", re.IGNORECASE)
 _DITTO = {'"', "''", "〃", "”", "ditto"}
 
 
@@ -127,13 +128,15 @@ def item_rows(records: Records, mentioned: Collection[str], log: Log) -> list[in
                 message = f"{quoted(value)} is read as a name, since another sheet uses it as one."
                 log.warn(names.place(index), f"{message} If this row is a total, delete it.")
         else:
-            total = not known and says_total(value, alone=False) and sums.match(index, 1)
+            total = not known and says_total(value, alone=False)
+            total = total and (sums.match(index, 1) or sums.match_in_part(index))
         if total:
             sums.end_group()
             apart = index >= last_full
             continue
         apart = apart or (index > last_full and names.rows[index] > names.rows[index - 1] + 1)
-        if apart and bare[index] and not known and _is_sentence(value):
+        footnote = apart or (index > last_full and _FOOTNOTE.match(text_of(value)))
+        if footnote and bare[index] and not known and _is_sentence(value):
             log.warn(names.place(index), f"{quoted(value)} is taken as a note, and not read.")
         else:
             kept.append(index)

@@ -1,7 +1,7 @@
 """Which column or setting a heading names, and in which unit."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -23,6 +23,23 @@ _INITIALS = {"s": "second", "h": "hour", "d": "day", "w": "week", "y": "year"}
 _A_YEAR = {"year": 1.0, "quarter": 4.0, "month": 12.0}
 _SCALES = {"k", "thousand", "million", "mio", "mn", "cent", "pence", "hundred", "dozen", "lakh"}
 _TELLING = {"price", "demand", "moq", "freight", "holding", "fixed", "service"}
+# Words that point to a column without naming it, by the column's attribute.
+_HINTS = {
+    "fixed_cost": "fixed overhead fee setup onboarding admin tooling qualification cost",
+    "distance": "km kilometer kilometre mile",
+    "max_share": "share", "min_spend": "commitment",
+    "capacity": "max limit supply output",
+    "holding_cost": "holding carrying storage warehousing",
+    "annual_demand": "demand usage consumption requirement volume forecast eau",
+    "order_cost": "ordering setup po",
+    "demand_std_dev": "std stddev sd sigma variability",
+    "lead_time_days": "lead leadtime lt",
+    "shortage_cost": "shortage stockout backorder penalty",
+    "order_multiple": "multiple increment",
+    "freight_rate": "freight shipping transport transportation carriage haulage logistic",
+    "max_order": "max upper maxoq",
+    "min_order": "min lower moq minoq break tier",
+}  # fmt: skip
 _HARMLESS = {"per", "in", "a", "of", "or", "and", "optional", "required", "calendar", "%", *UNITS}
 
 
@@ -131,6 +148,15 @@ class Vocabulary:
                 (own or len(key) > 5) and is_typo(key, "".join(phrase))
             ):
                 return column
+        return None
+
+    def hinted(self, text: str, present: Collection[str]) -> Column | None:
+        """The column, of those not `present`, that a word of `text` points to."""
+        bag = set(words(text))
+        absent = {c.attribute: c for c in self.columns if c.attribute not in present}
+        for attribute, hints in _HINTS.items():
+            if attribute in absent and not bag.isdisjoint(hints.split()):
+                return absent[attribute]
         return None
 
     def resembled(self, text: str) -> Column | None:

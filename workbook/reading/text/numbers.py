@@ -93,16 +93,23 @@ def parse(text: str) -> Written | None:
     return None if written.with_point is None and written.with_comma is None else written
 
 
-def decimal_mark(column: Iterable[Written]) -> str | None:
-    """The decimal mark that a column's texts agree on, if they show one."""
+def decimal_mark(column: Iterable[Written], counted: bool) -> str | None:
+    """The decimal mark that a column's texts agree on, if they show one.
+
+    A `counted` column holds quantities or yearly sums, which seldom have decimals.
+    """
     column = list(column)
     marks = {"." for text in column if text.with_comma is None}
     marks |= {"," for text in column if text.with_point is None}
     if not marks:
         # Beside a bare 250, 1,500 is no decimal: that would be 250,000 and 1,500, or 250 and 1,5.
-        bare = any(text.digits.isdigit() and 0 < int(text.digits) < 1000 for text in column)
+        # But beside a price of 2 it may well be 1.5.
+        whole = [int(text.digits) for text in column if text.digits.isdigit()]
+        bare = max((number for number in whole if number < 1000), default=0)
         for text in (text for text in column if text.ambiguous):
-            if bare and text.digits.endswith("00"):
+            as_thousands = int(re.sub(r"\D", "", text.digits))
+            in_scale = bare and (counted or as_thousands <= 30 * bare)
+            if in_scale and text.digits.endswith("00"):
                 marks.add("." if "," in text.digits else ",")
             elif text.currency in ("$", "US$", "£") and "," in text.digits:
                 marks.add(".")
