@@ -4,6 +4,7 @@ from workbook import schema
 from workbook.cells import Sheet
 from workbook.reading.data import Columns, Data
 from workbook.reading.fields import Field, Records, select
+from workbook.reading.layout.captions import without_captions
 from workbook.reading.layout.grid import filled_rows
 from workbook.reading.layout.header import find_header
 from workbook.reading.layout.lists import Listing, read_list, report_no_header
@@ -97,7 +98,10 @@ def _find_pairs(sheet: Sheet | None, table: Table, data: Data, log: Log) -> Reco
     keys = {column.attribute: data.names[column.refers_to] for column in table.columns[:2]}
     header = find_header(sheet, table)
     if header and not header.missing(table) and len(header.columns) > 2:
-        return pair_rows(read_list(sheet, table, header, log).records, keys, log)
+        listing = read_list(sheet, table, header, log)
+        _compare_names(listing, keys, log)
+        return pair_rows(listing.records, keys, log)
+    sheet = without_captions(sheet, table, keys, log)
     layout = None if header and header.columns >= set(keys) else find_layout(sheet, table, keys)
     if layout:
         records = read_matrix(sheet, table, layout, keys, log)
@@ -117,6 +121,20 @@ def _find_pairs(sheet: Sheet | None, table: Table, data: Data, log: Log) -> Reco
     else:
         _pass_over(sheet, table, log)
     return None
+
+
+def _compare_names(listing: Listing, keys: dict[str, Names], log: Log) -> None:
+    """Where a row gives both a name and a code, the two should be of one item."""
+    for other in listing.other_names:
+        field, names = listing.records[other.column.attribute], keys[other.column.attribute]
+        for index, pair in enumerate(zip(field.values, other.values, strict=True)):
+            used, second = (names.find(value) for value in pair)
+            if used is not None and second is not None and used != second:
+                log.warn(
+                    other.place(index),
+                    f"{quoted(pair[1])} stands for {quoted(names.names[second])}, but the row is "
+                    f"read as {quoted(names.names[used])} from {field.cell(index)}. Correct one.",
+                )
 
 
 def _read_pairs(table: Table, records: Records, data: Data, log: Log) -> None:

@@ -117,3 +117,33 @@ def test_an_award_whose_min_order_is_over_a_years_need(min_order, cells):
     outcome = pipeline.run(sheets, threads=1)
     assert outcome.record["total_cost"] == 5000
     assert [issue.cell for issue in outcome.issues] == cells
+
+
+def test_a_price_that_names_its_unit():
+    assert_same(read(edited(Quotes_C2="$4.20/unit", Quotes_C3="3.95 per piece")))
+    assert_issue(read(edited(Quotes_C2="4.20/kg", Quotes_C3="3.95/lb")), "Quotes!C3", "one unit")
+    assert_issue(read(edited(Quotes_C2="4.20/100 pcs")), "Quotes!C2", "not a number")
+
+
+def bid_tab(*vendors):
+    return clean() | {"Quotes": [["Material", *vendors], ["Steel", 4, 5], ["Paint", 2, 3]]}
+
+
+@pytest.mark.parametrize("caption", [" ($)", "(USD)", " price", " unit price ($)"])
+def test_a_bid_tab_with_captions_after_its_vendors(caption):
+    captioned = bid_tab(f"Acme{caption}", f"Borg Metals{caption}")
+    assert_same(read(captioned), bid_tab("Acme", "Borg Metals"))
+
+
+@pytest.mark.parametrize(
+    ("second", "words"),
+    [("Cato (€)", "mixed"), ("Cato price per 100", "in full"), ("Cato (UK)", "not on the Vendors")],
+)
+def test_a_caption_that_changes_the_meaning(second, words):
+    assert_issue(read(bid_tab("Acme ($)", second)), "Quotes!C1", words)
+
+
+def test_a_name_and_a_code_that_disagree():
+    book = with_column("Vendors", "Vendor ID", 11, 12, 13)
+    inputs = read(with_column("Quotes", "Vendor ID", 11, 13, 13, book=book))
+    assert_issue(inputs, "Quotes!G3", '"Cato"', '"Borg Metals"', level="warning")

@@ -106,7 +106,8 @@ def read_list(sheet: Sheet, table: Table, header: Header, log: Log) -> Listing:
     for at in range(max(width, len(header.cells))):
         if at not in header.headings:
             report_stranger(sheet, table, header, at, rows, log)
-    return Listing(records, tuple(field(at) for at in claims.get("names", [])[1:]))
+    naming = ("names", "product", "material", "vendor")
+    return Listing(records, tuple(field(at) for key in naming for at in claims.get(key, [])[1:]))
 
 
 def _names_units(heading: Value, field: Field) -> bool:

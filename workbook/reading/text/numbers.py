@@ -19,6 +19,7 @@ _UNIT_SPELLINGS = {
 UNITS = {word: unit for unit, spellings in _UNIT_SPELLINGS.items() for word in spellings.split()}
 
 _SIGNS = str.maketrans("−–٪％，．،’", "--%%,.,'")
+_RATE = re.compile(r"(?:/|\bper )\s?(unit|pc|piece|ea|each|kg|lb|km|mile)\.?$", re.IGNORECASE)
 _PARTS = re.compile(
     r"(?P<before>[^\d.,٫]*?(?:(?<=[^\W\d])\. ?)?)"
     r"(?P<digits>[.,٫]?\d(?:[\d.,٫٬' ]*\d)?\.?)(?P<power>[eE][+-]?\d{1,3})?(?P<after>\D*)"
@@ -63,6 +64,7 @@ def parse(text: str) -> Written | None:
     """Read `1.234,50 €`, `(12)`, `۹۵٪` or `2 weeks`. None if `text` is not one number."""
     text = ascii_digits(clean(text)).translate(_SIGNS).removeprefix("'")
     text = re.sub(r"(?<=\d)[.,]--?(?!\d)", "", text)  # 12,- is a round 12
+    text = _RATE.sub(r" \1", text)
     parts = _PARTS.fullmatch(text) if len(text) < 80 else None
     if parts is None:
         return None
