@@ -13,14 +13,14 @@ VARIANTS = {
     "No local search": Settings(local_search=False),
     "No seeding": Settings(seeding=False),
 }
-# Seconds for a run, and seeds. With four variants that is 220 s at most.
+# Seconds for a run, and seeds. With four variants that is 180 s at most. The last two are
+# Holmberg instances, where capacity is tight.
 INSTANCES = {
     "15-30-40": (2.5, 3),
-    "20-30-40": (2.5, 3),
-    "25-50-100": (10, 1),
-    "25-100-100": (10, 1),
-    "50-50-100": (10, 1),
+    "20-20-30": (2.5, 3),
     "50-100-100": (10, 1),
+    "p27": (10, 1),
+    "p59": (10, 1),
 }
 QUICK_INSTANCES = {"15-20-30": (1.0, 1)}
 
@@ -28,9 +28,10 @@ QUICK_INSTANCES = {"15-20-30": (1.0, 1)}
 def main(argv: Sequence[str] | None = None) -> None:
     arguments = harness.parser(__doc__).parse_args(argv)
     results, rows = {}, []
+    holmberg = {case.name: case for case in data.holmberg_cases(arguments.data / "holmberg")}
     for name, (limit, seeds) in (QUICK_INSTANCES if arguments.quick else INSTANCES).items():
         harness.note(name)
-        _, problem, answer = data.case(arguments.data / "paper", name)
+        _, problem, answer = holmberg.get(name) or data.case(arguments.data / "paper", name)
         results[name] = runs = {
             variant: [trace(problem, time_limit=limit, seed=s, search=parts) for s in range(seeds)]
             for variant, parts in VARIANTS.items()

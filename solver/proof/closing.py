@@ -16,6 +16,7 @@ from solver.run import Run
 
 _TANGENTS = np.exp(np.outer([-1, 1], [0, 0.04, 0.1, 0.2, 0.35, 0.6, 1, 1.7, 3])).reshape(-1, 1)
 _BRIEF = 300  # nodes
+_SMALL = 200  # options
 _SUB_SEARCHES = [
     f"mip_heuristic_run_{name}"
     for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
@@ -43,7 +44,10 @@ class Closer:
                 break
             form = Formulation(self.model, region, centre, tangents, whole=True)
             answer, points = self._solve(form, brief)
-            if not answer.finished or not points or run.lower_bound >= run.cost * (1 - 2e-6):
+            # A small problem is cheap to settle well beyond the gap that counts as proof.
+            settled = answer.bound >= run.cost * (1 - 2e-6)
+            settled |= run.proven and len(form.awards) >= _SMALL
+            if settled or not answer.finished or not points:
                 break
             tangents = np.vstack([tangents, *points[-4:]])
 
@@ -87,6 +91,6 @@ def _settings(form: Formulation, brief: bool) -> dict[str, Any]:
     settings: dict[str, Any] = {"mip_rel_gap": 1e-6, "mip_feasibility_tolerance": 1e-8}
     if brief:
         settings["mip_max_nodes"] = _BRIEF
-    if len(form.awards) < 200:  # These would take longer than the whole search.
+    if len(form.awards) < _SMALL:  # These would take longer than the whole search.
         settings |= dict.fromkeys(_SUB_SEARCHES, False)
     return settings

@@ -123,7 +123,8 @@ def _point(form: Formulation, values: Floats, duals: Floats) -> Point:
     errors += pressure * sum_by(lot, share * outside, model.lots)
     cost = options.cost + options.rate * traffic
     mean = sum_by(lot, share * cost, model.lots)
-    errors += 0.1 * sum_by(lot, share * np.abs(cost - mean[lot]), model.lots)
+    # A lot that is divided only to fill a capacity avoids part of the difference in cost.
+    errors += 0.3 * sum_by(lot, share * np.abs(cost - mean[lot]), model.lots)
     choice = model.cheapest(-share)
     worth = sum_by(form.link_vendors, -duals[form.link_rows], model.vendors)
     worth, doubt = np.maximum(worth, model.problem.vendors.fixed_cost), np.minimum(used, 1 - used)

@@ -49,7 +49,7 @@ class Tree:
         """Raise the run's bound, and say whether only stuck nodes are left."""
         run, under_way = self._closer.run, deque[_Work]()
         self._next.append(root)
-        while not run.over():
+        while not run.halted():
             cutoff = run.cost * (1 - self._brancher.gap)
             self.floor = min(self.floor, cutoff)
             while (self._next or self._waiting) and len(under_way) < _UNDER_WAY:

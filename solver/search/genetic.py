@@ -77,8 +77,9 @@ class Genetic:
             for sweeps in (45, 400):
                 self.population.add(self._reshaper.individual(self.starts[0], 0.12, sweeps))
             return
-        for quantities in self.starts:
-            if self.run.over():
+        for tried, quantities in enumerate(self.starts):
+            # Repair is slow where no plan exists, and the relaxation may show that at once.
+            if self.run.over() or (tried == 2 and not self.population.members):
                 break
             price = self.educator.prices(quantities, STIFFNESS)
             self.population.add(self.educator.from_prices(self.model.cheapest(price), price))

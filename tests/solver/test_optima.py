@@ -155,7 +155,9 @@ def test_known_optima(public_data, name):
 
 def test_a_published_facility_location_optimum(public_data):
     result = solve(
-        holmberg_problem((public_data / "holmberg" / "p2.txt").read_text()), method="exact", time_limit=120
+        holmberg_problem((public_data / "holmberg" / "p2.txt").read_text()),
+        method="exact",
+        time_limit=120,
     )
     assert (result.status, result.total_cost) == (Status.OPTIMAL, pytest.approx(7913 + 2))
 

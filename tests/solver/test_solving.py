@@ -172,3 +172,10 @@ def test_max_vendors_and_splits_on_a_large_problem():
     assert len(result.plan.quotes) == 110
     assert len(set(problem.quotes.vendor[result.plan.quotes])) <= 5
     assert not judge(problem, result.plan).violations
+
+
+def test_too_few_vendors_for_the_demand_is_proven_infeasible():
+    problem = changed(generate(25, 50, 100, 3), rules={"max_vendors": 2})
+    result = solve(problem, time_limit=60)
+    assert result.status is Status.INFEASIBLE
+    assert any("Max vendors" in finding.message for finding in result.findings)
