@@ -1,10 +1,16 @@
 """What the population, the local search and the HiGHS seeding each add to hybrid."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from math import inf
 from statistics import fmean
+
+import numpy as np
 
 from benchmarks import data, harness
 from benchmarks.traces import NEAR, Trace, trace
+from solver import Problem
+from solver.instances import generate
 from solver.search import Settings
 
 VARIANTS = {
@@ -13,14 +19,15 @@ VARIANTS = {
     "No local search": Settings(local_search=False),
     "No seeding": Settings(seeding=False),
 }
-# Seconds for a run, and seeds. With four variants that is 180 s at most. The last two are
-# Holmberg instances, where capacity is tight.
+# Seconds for a run, and seeds. With four variants that is 240 s at most.
 INSTANCES = {
     "15-30-40": (2.5, 3),
     "20-20-30": (2.5, 3),
     "50-100-100": (10, 1),
     "p27": (10, 1),
     "p59": (10, 1),
+    "tight capacity": (2.5, 3),
+    "shares and spends": (2.5, 3),
 }
 QUICK_INSTANCES = {"15-20-30": (1.0, 1)}
 
@@ -28,10 +35,11 @@ QUICK_INSTANCES = {"15-20-30": (1.0, 1)}
 def main(argv: Sequence[str] | None = None) -> None:
     arguments = harness.parser(__doc__).parse_args(argv)
     results, rows = {}, []
-    holmberg = {case.name: case for case in data.holmberg_cases(arguments.data / "holmberg")}
+    others = {case.name: case for case in data.holmberg_cases(arguments.data / "holmberg")}
+    others |= {name: data.Case(name, problem, inf) for name, problem in _rugged().items()}
     for name, (limit, seeds) in (QUICK_INSTANCES if arguments.quick else INSTANCES).items():
         harness.note(name)
-        _, problem, answer = holmberg.get(name) or data.case(arguments.data / "paper", name)
+        _, problem, answer = others.get(name) or data.case(arguments.data / "paper", name)
         results[name] = runs = {
             variant: [trace(problem, time_limit=limit, seed=s, search=parts) for s in range(seeds)]
             for variant, parts in VARIANTS.items()
@@ -47,6 +55,19 @@ def main(argv: Sequence[str] | None = None) -> None:
         ["Instance", "Runs", *VARIANTS],
         rows,
     )
+
+
+def _rugged() -> dict[str, Problem]:
+    """Medium instances with many local optima: capacity 6% above demand, and rules on spend."""
+    first, second = generate(15, 20, 30, 15), generate(20, 20, 30, 15)
+    capacity = first.vendors.capacity
+    capacity = 1.06 * first.material_demand.sum() * capacity / capacity.sum()
+    least = np.full(20, second.material_demand.sum() / 5)
+    ruled = replace(second.vendors, max_share=np.full(20, 0.11), min_spend=least)
+    return {
+        "tight capacity": replace(first, vendors=replace(first.vendors, capacity=capacity)),
+        "shares and spends": replace(second, vendors=ruled),
+    }
 
 
 def _cell(runs: Sequence[Trace], best: float) -> str:
