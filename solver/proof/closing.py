@@ -76,7 +76,7 @@ class Closer:
 
         settings = _settings(form, brief)
         answer = form.program.solve(run.seconds_left, run.halted, cutoff, None, watch, **settings)
-        if answer.values is not None and not points:
+        if answer.values is not None:  # HiGHS does not announce every solution that it ends with.
             watch(-np.inf, answer.values)
         run.raise_bound(min(answer.bound, cutoff))
         return answer, points

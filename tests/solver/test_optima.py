@@ -153,13 +153,14 @@ def test_known_optima(public_data, name):
     assert result.total_cost == pytest.approx(_answers(path.parent)[path.name], rel=1e-5)
 
 
-def test_a_published_facility_location_optimum(public_data):
+@pytest.mark.parametrize(("name", "published"), [("p2", 7913), ("p12", 10132)])
+def test_published_facility_location_optima(public_data, name, published):
     result = solve(
-        holmberg_problem((public_data / "holmberg" / "p2.txt").read_text()),
+        holmberg_problem((public_data / "holmberg" / f"{name}.txt").read_text()),
         method="exact",
         time_limit=120,
     )
-    assert (result.status, result.total_cost) == (Status.OPTIMAL, pytest.approx(7913 + 2))
+    assert (result.status, result.total_cost) == (Status.OPTIMAL, pytest.approx(published + 2))
 
 
 def test_a_catalogue_of_narrow_windows_gets_a_close_plan(public_data):
