@@ -12,7 +12,8 @@ from solver.arrays import Floats, Ints
 from solver.compiling import compile_model
 from solver.feasibility import any_plan
 from solver.model import Model
-from solver.pricing import exact_sizing, snapped
+from solver.multiples import snapped
+from solver.pricing import exact_sizing
 from solver.proof.branching import Brancher
 from solver.proof.closing import Closer
 from solver.proof.region import Region, hull, whole_region

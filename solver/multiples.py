@@ -7,6 +7,12 @@ from solver.lot_sizing import SLACK, on_multiples
 from solver.model import Model
 
 
+def snapped(model: Model, quantities: Floats) -> Floats:
+    """Each quantity at its nearest multiple, if it has one, whatever the limits."""
+    step = model.lines.multiple
+    return np.where(step > 0, step * np.rint(quantities / np.where(step > 0, step, 1)), quantities)
+
+
 def rounded(
     model: Model, choice: Ints, quantities: Floats, box: tuple[Floats, Floats]
 ) -> Floats | None:
@@ -19,8 +25,7 @@ def rounded(
     if (low > high * (1 + SLACK)).any():
         return None
     step = lines.multiple
-    nearest = step * np.rint(quantities / np.where(step > 0, step, 1))
-    quantities = np.clip(np.where(step > 0, nearest, quantities), low, high)
+    quantities = np.clip(snapped(model, quantities), low, high)
     per_order = model.per_order(options.rate[choice])
     least, most = options.least[choice] * (1 - SLACK), options.most[choice] * (1 + SLACK)
     scale = usage.times(quantities)[usage.row]

@@ -9,7 +9,7 @@ import numpy as np
 from solver.arrays import Floats, Ints
 from solver.lot_sizing import VANISHING, regularised
 from solver.model import Model
-from solver.multiples import rounded
+from solver.multiples import rounded, snapped
 from solver.proof.formulation import add_lines, add_matrix
 from solver.proof.program import Program
 from solver.proof.region import whole_region
@@ -68,16 +68,15 @@ def sizing_by_tangents(
     tangents, best, typical = _SPREAD * centre, None, usage.times(centre)
     lots = np.flatnonzero((usage.counts > 0) & ((options.least > 0) | (options.most < np.inf)))
     deadline = perf_counter() + seconds
+    size = per_order @ (1 / centre) + lines.per_unit @ centre
+    scaled = usage.with_values(usage.value * centre[usage.column])
     for _ in range(25):
-        size = per_order @ (1 / centre) + lines.per_unit @ centre
         program = Program(0.0, float(size) / 1e3 / len(lines) or 1.0)
         columns = add_lines(program, model, per_order, box, centre, tangents, True)[0]
         rows = program.add_rows(
             "order", lots, options.least[lots], options.most[lots], typical[lots]
         )
-        add_matrix(
-            program, rows, lots, usage.with_values(usage.value * centre[usage.column]), columns
-        )
+        add_matrix(program, rows, lots, scaled, columns)
         answer = program.solve(deadline - perf_counter(), stop, **_PRECISELY)
         if answer.values is None:
             break
@@ -96,12 +95,6 @@ def sizing_by_tangents(
             [tangents, quantities * np.exp([[-min(step, 1)], [0], [min(step, 1)]])]
         )
     return best
-
-
-def snapped(model: Model, quantities: Floats) -> Floats:
-    """Quantities from HiGHS with its tolerance taken off their multiples."""
-    step = model.lines.multiple
-    return np.where(step > 0, step * np.rint(quantities / np.where(step > 0, step, 1)), quantities)
 
 
 def exact_sizing(

@@ -1,6 +1,5 @@
 """Every method against enumeration, and against the public instances with known answers."""
 
-import csv
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import workbook
-from benchmarks.data import holmberg_problem
+from benchmarks.data import answers, holmberg_problem
 from solver import Status, hybrid, solve
 from solver.answers import infeasibility
 from solver.feasibility import is_feasible
@@ -130,11 +129,6 @@ def test_units_of_money_and_of_material_change_nothing(seed, money, unit):
         assert scaled.total_cost == pytest.approx(plain.total_cost * money, rel=1e-4)
 
 
-def _answers(folder):
-    with open(folder / "answers.csv", newline="") as file:
-        return {row["workbook"]: float(row["total_cost"]) for row in csv.DictReader(file)}
-
-
 @pytest.mark.parametrize(
     "name",
     [
@@ -150,7 +144,7 @@ def test_known_optima(public_data, name):
     path = public_data / name
     result = solve(workbook.read(path), time_limit=120)
     assert result.status is Status.OPTIMAL
-    assert result.total_cost == pytest.approx(_answers(path.parent)[path.name], rel=1e-5)
+    assert result.total_cost == pytest.approx(answers(path.parent)[path.stem], rel=1e-5)
 
 
 @pytest.mark.parametrize(("name", "published"), [("p2", 7913), ("p12", 10132)])
