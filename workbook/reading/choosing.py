@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from workbook import schema
 from workbook.cells import Sheet
+from workbook.mapping import Mapping
 from workbook.reading import roles
 from workbook.reading.data import Data
 from workbook.reading.fields import cell_at
@@ -27,7 +28,7 @@ _LONGEST_NAME = 31  # of a sheet
 
 
 def choose_sheets(
-    sheets: list[Sheet], picked: Sequence[str], data: Data, log: Log
+    sheets: list[Sheet], picked: Sequence[str], data: Data, log: Log, mapping: Mapping | None = None
 ) -> tuple[dict[str, Sheet], list[Sheet]]:
     """The sheet of each table by its name, and the sheets of bids."""
     own = {sheet.name: sheet for sheet in sheets if sheet.name in (roles.RETURNED, roles.BID_LOG)}

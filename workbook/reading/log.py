@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from workbook.issues import Issue, Level
+from workbook.mapping import Entry, Mapping
 from workbook.reading.inputs import NOT_READ, Place, Reading
 from workbook.reading.text.currencies import meanings
 
@@ -19,6 +20,7 @@ class Log:
         self._alike: Counter[str] = Counter()
         self.caveats: dict[str, None] = {}
         self.readings: list[Reading] = []
+        self.wanted: set[str] = set()  # the name_key of each column that a rule names
         self.converting = False  # whether rates are given, so that prices may differ in currency
 
     @property
@@ -66,6 +68,17 @@ class Log:
     def count_rows(self, rows: int) -> None:
         """Correct the latest reading, once its totals and notes are told from its data."""
         self.readings[-1] = replace(self.readings[-1], rows=rows)
+
+    def mapping(self) -> Mapping:
+        """How the workbook was read."""
+        entries = []
+        for reading in self.readings:
+            entries.append(Entry(reading.sheet, read_as=reading.table, guessed=True))
+            for cell, heading, meaning in reading.columns:
+                name, _, vendor = meaning.replace(NOT_READ, "Ignore").partition(" of ")
+                column = cell.rstrip("0123456789")
+                entries.append(Entry(reading.sheet, column, heading, name, vendor, guessed=True))
+        return Mapping(tuple(entries))
 
     def signs(self) -> dict[str, list[Place]]:
         return self._currencies

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 
 from workbook import schema
 from workbook.cells import Sheet
 from workbook.issues import Level
 from workbook.reading.log import Log
 from workbook.reading.text.spelling import clean, is_typo, listed, name_key, quoted, squash, words
-from workbook.schema import QUOTES, Table
+from workbook.schema import MATERIALS, QUOTES, VENDORS, Table
 
 
 def _sibling(name: str, *attributes: str) -> Table:
@@ -54,6 +55,21 @@ _NAMES = {
 }
 
 
+@cache
+def bid_table(unnamed: frozenset[str] = frozenset([VENDORS.name, MATERIALS.name])) -> Table:
+    """Quotes, with the columns of the `unnamed` tables, which have no sheet of their own."""
+    taken = {column.attribute for column in QUOTES.known} | {"names"}
+    lent = [
+        # The synonyms could mean something else beside a price.
+        replace(c, term=True, synonyms=c.synonyms if c.term else "", fallbacks="")
+        for table in (VENDORS, MATERIALS)
+        if table.name in unnamed
+        for c in table.columns
+        if c.attribute not in taken
+    ]
+    return replace(QUOTES, extras=(*QUOTES.extras, *lent))
+
+
 def _role(name: str) -> tuple[Table, int] | None:
     """The table that a sheet name stands for, and how loosely: 0 is the table's own name."""
     if exact := _NAMES.get(squash(name)):
@@ -74,7 +90,8 @@ def wanted_sheets(names: Sequence[str], picked: Collection[str] = ()) -> set[str
     Unless Vendors, Materials and Quotes are all there, the bids may stand on any sheet.
     """
     found = {role[0].name for name in names if (role := _role(name))}
-    if all(table.name in found for table in schema.TABLES if table.required):
+    is_mapped = any(name_key(clean(name)) == "mapping" for name in names)
+    if not is_mapped and all(table.name in found for table in schema.TABLES if table.required):
         chosen = {name_key(clean(name)) for name in picked}
         return {
             name

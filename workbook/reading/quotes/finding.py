@@ -3,7 +3,6 @@
 import dataclasses
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from functools import cache
 
 from workbook.cells import Sheet, Value
 from workbook.reading.fields import Field, Records, without
@@ -21,6 +20,7 @@ from workbook.reading.listing import compare_names
 from workbook.reading.log import Log
 from workbook.reading.looks import is_figure
 from workbook.reading.names import Names
+from workbook.reading.roles import bid_table
 from workbook.reading.text.headings import Heading
 from workbook.reading.text.spelling import quoted
 from workbook.reading.text.totals import mentions_total, says_total
@@ -49,21 +49,6 @@ class Bids:
     is_grid: bool = False
     vendor_rows: Records = dataclasses.field(default_factory=dict)
     estimates: set[int] = dataclasses.field(default_factory=set)
-
-
-@cache
-def bid_table(unnamed: frozenset[str]) -> Table:
-    """Quotes, with the columns of the `unnamed` tables, which have no sheet of their own."""
-    taken = {column.attribute for column in QUOTES.known} | {"names"}
-    lent = [
-        # The synonyms could mean something else beside a price.
-        replace(c, term=True, synonyms=c.synonyms if c.term else "", fallbacks="")
-        for table in (VENDORS, MATERIALS)
-        if table.name in unnamed
-        for c in table.columns
-        if c.attribute not in taken
-    ]
-    return replace(QUOTES, extras=(*QUOTES.extras, *lent))
 
 
 def likeness(sheet: Sheet) -> Likeness:
