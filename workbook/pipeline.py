@@ -13,7 +13,7 @@ from workbook.cells import Sheet
 from workbook.issues import Issue, Level
 from workbook.reading import Inputs, interpret
 from workbook.report import answers, plan
-from workbook.report.figures import figures_of, with_descriptions
+from workbook.report.figures import Figures, figures_of, with_descriptions
 from workbook.report.issues import issue_list, tally
 from workbook.report.layout import Page
 from workbook.report.record import reading_fields, record, term_fields
@@ -37,6 +37,7 @@ class Outcome:
     result: Result | None = None
     pages: tuple[Page, ...] = ()
     record: dict[str, Any] = field(default_factory=dict)  # the fields of `--json`
+    figures: Figures | None = None  # of the plan, if there is one
 
 
 def run(
@@ -50,10 +51,13 @@ def run(
     stop: Callable[[], bool] | None = None,
     threads: int | None = None,
     picked: Sequence[str] = (),
+    on_plan: Callable[[Outcome], None] | None = None,
 ) -> Outcome:
     """Read, solve and report. Arguments that are None come from the Settings sheet.
 
-    `picked` names the sheets that hold the bids, where several could.
+    `picked` names the sheets that hold the bids, where several could. `on_plan` is given a first
+    outcome as soon as the plan is known. That has no comparisons, and one of those may still
+    improve a plan that is not proven best.
     """
     inputs = sheets if isinstance(sheets, Inputs) else interpret(sheets, picked)
     if inputs.problem is None:
@@ -79,6 +83,7 @@ def run(
         progress=progress,
         stop=stop,
         threads=threads,
+        on_plan=(lambda first: on_plan(report(inputs, first, early=True))) if on_plan else None,
     )
     if answered.result.status is Status.INVALID:
         return refusal([*map(inputs.locate, answered.result.findings), *inputs.issues], inputs)
@@ -132,7 +137,7 @@ def _unsolved(
     )
 
 
-def report(inputs: Inputs, answered: Study) -> Outcome:
+def report(inputs: Inputs, answered: Study, early: bool = False) -> Outcome:
     """The sheets and the JSON for a study of the problem in `inputs`."""
     problem, result = answered.problem, answered.result
     figures, findings, level = None, result.findings, Level.ERROR
@@ -146,7 +151,7 @@ def report(inputs: Inputs, answered: Study) -> Outcome:
     named = figures.named if figures else with_descriptions(problem, inputs.labels)
     pages = (
         summary(named, answered, figures, inputs.settings, issues, inputs.caveats, voice),
-        *(plan.pages(figures) if figures else ()),
+        *(plan.pages(figures, not early) if figures else ()),
         *answers.pages(named, answered, voice),
         issue_list(issues, inputs),
     )
@@ -163,4 +168,4 @@ def report(inputs: Inputs, answered: Study) -> Outcome:
     code = ExitCode.INFEASIBLE if result.status is Status.INFEASIBLE else ExitCode.NO_PLAN
     code = ExitCode.DONE if figures else code
     headline = verdict(result, inputs.caveats)
-    return Outcome(result.status, code, headline, issues, result, pages, fields)
+    return Outcome(result.status, code, headline, issues, result, pages, fields, figures)

@@ -34,11 +34,13 @@ def study(
     progress: Callable[[Progress], None] | None = None,
     stop: Callable[[], bool] | None = None,
     threads: int | None = None,
+    on_plan: Callable[[Study], None] | None = None,
 ) -> Study:
     """Solve `problem` and answer the buyer's questions about the plan.
 
     All of it keeps to `time_limit`, and each scenario gets that much again. `threads=1` starts no
     thread and no process. After `stop` or Ctrl-C, whatever is finished is returned.
+    `on_plan` is given the main plan as soon as there is one, before any comparison.
     """
     effort = Effort(method, seed, threads, time_limit * (1 + len(scenarios)), progress, stop)
     needed = pricing_seconds(problem) * (4 * len(problem.materials) + 50)
@@ -48,6 +50,8 @@ def study(
     result = effort.solve(problem, max(solving - comparisons.seconds, _LEAST_SHARE * time_limit))
     found = Study(problem, result, scenarios=tuple(map(Outcome, scenarios)))
     try:
+        if on_plan and result.plan:
+            on_plan(Study(problem, result, effort.seconds))
         for found in _steps(found, effort, time_limit, solving, comparisons):  # noqa: B007, B020
             pass
     except KeyboardInterrupt:

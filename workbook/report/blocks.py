@@ -44,6 +44,7 @@ class Figure:
     number_format: str
     fill: str | None = None  # RRGGBB
     marked: bool = False
+    bid: tuple[int, int] | None = None  # on Bid comparison, the rows of its material and vendor
 
 
 Cell = Value | Link | Figure  # numpy's numbers will do; NaN and infinity become blanks

@@ -69,6 +69,7 @@ class Style:
     ruled: bool = False  # a thin line, coloured LINE, under each cell
     underline: bool = False
     indent: int = 0
+    boxed: bool = False  # a thin line on every side
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,19 @@ class Chart:
     number_format: str
 
 
+@dataclass(frozen=True)
+class Check:
+    """What may be typed in `area`, as Excel's data validation has it, and the help shown there."""
+
+    area: Area
+    kind: str = "none"  # or "list", "decimal", "date"
+    formulas: tuple[str, ...] = ()  # a list's source, or the least and perhaps the most
+    title: str = ""
+    help: str = ""
+    error: str = ""  # without one, anything else may be typed too
+    strict: bool = False  # whether a wrong entry is refused, or only questioned
+
+
 @dataclass
 class Page:
     """One result sheet, shown without gridlines and printed one page wide."""
@@ -114,3 +128,5 @@ class Page:
     landscape: bool = False
     frozen_columns: int = 0
     blocks: Sequence["Block"] = ()  # what it was composed from, for a writer that has no grid
+    checks: list[Check] = field(default_factory=list)
+    hidden_columns: Sequence[int] = ()

@@ -22,7 +22,7 @@ from workbook.report.issues import tally
 from workbook.report.layout import Page
 from workbook.report.limits import limits
 from workbook.report.plan.breakdown import parts
-from workbook.report.wording import COMPONENTS, ENDINGS, Voice, counted, verdict
+from workbook.report.wording import COMPONENTS, ENDINGS, Voice, counted, names, verdict
 
 _GOOD_GAP = 0.05
 _MOST_NAMED = 6
@@ -84,15 +84,13 @@ def _estimate(figures: Figures) -> list[Block]:
 
 def _key_facts(figures: Figures, result: Result) -> list[Block]:
     vendors, used, voice = figures.problem.vendors, figures.vendors, figures.voice
-    names = [vendors.names[row] for row in used[:_MOST_NAMED]]
-    if len(used) > _MOST_NAMED:
-        names.append(f"and {len(used) - _MOST_NAMED:,} more")
+    winners = names([vendors.names[row] for row in used], _MOST_NAMED)
     facts: list[Block] = []
     if result.status is not Status.OPTIMAL and result.lower_bound and result.lower_bound > 0:
         bound = result.lower_bound
         floor = math.floor(100 * bound) / 100 if voice.cents else math.floor(bound)
         facts.append(Fact("No plan costs less than", floor, voice.money))
-    chosen = f"{len(used):,} of {len(vendors):,}: {', '.join(names)}" if used else "None"
+    chosen = f"{len(used):,} of {len(vendors):,}: {winners}" if used else "None"
     return [*facts, Fact("Vendors to use", chosen)]
 
 

@@ -98,6 +98,18 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def names(every: Sequence[str], most: int | None = None) -> str:
+    """A plain list of names, which may have commas of their own.
+
+    >>> names(["Alder", "Birch", "Cedar"], most=2), names(["OEG, Inc.", "Alder"])
+    ('Alder, Birch, and 1 more', 'OEG, Inc.; Alder')
+    """
+    shown = list(every[:most])
+    if more := len(every) - len(shown):
+        shown.append(f"and {more:,} more")
+    return ("; " if any("," in name for name in every[:most]) else ", ").join(shown)
+
+
 def verdict(result: Result, caveats: Sequence[str] = ()) -> str:
     """The status in plain words, and what it leaves out."""
     scope = scope_of(caveats)

@@ -12,12 +12,14 @@ from workbook.report.plan.shopping import shopping_list
 from workbook.report.plan.vendors import selected_vendors
 
 
-def pages(figures: Figures) -> list[Page]:
+def pages(figures: Figures, with_bids: bool = True) -> list[Page]:
+    """Bid comparison is by far the largest, so a first look may go without it."""
     sheets = {
         "Selected vendors": selected_vendors,
         "Assignments": assignments,
         "Orders": shopping_list if figures.problem.buying is Buying.ONE_PURCHASE else orders,
         "Cost breakdown": cost_breakdown,
-        "Bid comparison": bid_comparison,
     }
+    if with_bids:
+        sheets["Bid comparison"] = bid_comparison
     return [compose(title, blocks(figures)) for title, blocks in sheets.items()]

@@ -9,6 +9,7 @@ from workbook.report.blocks import CENTS, PERCENT, TICK, Block, Cell, Figure, Ta
 from workbook.report.figures import Figures
 from workbook.report.plan.bids import Bids, bids_of
 from workbook.report.tables import Columns, price_decimals, unless, with_decimals
+from workbook.report.wording import names
 
 # The most by which a bid may lie above the lowest, for each fill. Fixed steps let rows be compared.
 _STEPS = (0.0, 0.05, 0.10, 0.25)
@@ -69,7 +70,7 @@ def _outcome(table: Columns, figures: Figures, bids: Bids, materials: Ints, in_f
     winners: dict[int, list[str]] = {}
     for material, vendor in zip(awards.material.tolist(), awards.vendor.tolist(), strict=True):
         winners.setdefault(material, []).append(problem.vendors.names[vendor])
-    table.add("Awarded to", [", ".join(winners[row]) for row in materials.tolist()])
+    table.add("Awarded to", [names(winners[row]) for row in materials.tolist()])
     paid = sum_by(awards.material, awards.landed, count)[materials]
     paid /= problem.material_demand[materials]
     lowest = bids.lowest[materials]
@@ -95,11 +96,13 @@ def _grid(figures: Figures, bids: Bids, materials: Ints, shown: Ints) -> list[li
     fills, row = (*_FILLS, _OUT_OF_REACH), np.searchsorted(materials, bids.material)
     facts = place[bids.vendor], row, bids.cost, decimals.astype(int), _forced(bids), shade, bids.won
     columns: list[list[Cell]] = [[None] * len(materials) for _ in shown]
+    material, vendor = materials.tolist(), shown.tolist()
     for column, line, cost, places, forced, step, won in zip(
         *(fact[kept].tolist() for fact in facts), strict=True
     ):
         number_format = f'"{_SURPLUS} "' * forced + with_decimals(places)
-        columns[column][line] = Figure(cost, number_format, fills[step], won)
+        bid = material[line], vendor[column]
+        columns[column][line] = Figure(cost, number_format, fills[step], won, bid)
     return columns
 
 
