@@ -21,6 +21,7 @@ class Log:
         self.caveats: dict[str, None] = {}
         self.readings: list[Reading] = []
         self.wanted: set[str] = set()  # the name_key of each column that a rule names
+        self.confirmed = ""  # what shows that the reading is right, as a sentence
         self.converting = False  # whether rates are given, so that prices may differ in currency
 
     @property
