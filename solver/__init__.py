@@ -1,11 +1,14 @@
 """The mathematics of VendorPlan: `solve(problem)` gives a `Result`."""
 
+from solver.award_rules import Attribute, AwardRule, Condition, Measure
+from solver.offers import Alternate, with_alternates, with_packages
 from solver.problem import (
     Bom,
     Buying,
     Currencies,
     FreightBasis,
     Materials,
+    Package,
     Policy,
     Problem,
     Products,
@@ -18,12 +21,18 @@ from solver.result import Costs, Plan, Progress, Result, Status
 from solver.solving import solve
 
 __all__ = [
+    "Alternate",
+    "Attribute",
+    "AwardRule",
     "Bom",
     "Buying",
+    "Condition",
     "Costs",
     "Currencies",
     "FreightBasis",
     "Materials",
+    "Measure",
+    "Package",
     "Plan",
     "Policy",
     "Problem",
@@ -36,4 +45,6 @@ __all__ = [
     "Status",
     "Vendors",
     "solve",
+    "with_alternates",
+    "with_packages",
 ]

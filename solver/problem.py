@@ -5,16 +5,22 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, max_by, sum_by
+from solver.arrays import Bools, Floats, Ints, max_by, sum_by
+from solver.award_rules import AwardRule
+from solver.supply import soonest_supply
 from solver.tables import (
     DAYS_A_YEAR,
     NO_CURRENCY,
+    NO_PACKAGE,
+    NO_ROW,
     NO_VENDOR,
+    TOLERANCE,
     Bom,
     Buying,
     Currencies,
     FreightBasis,
     Materials,
+    Package,
     Policy,
     Products,
     Quotes,
@@ -27,12 +33,16 @@ from solver.terms import implied_buying
 __all__ = [
     "DAYS_A_YEAR",
     "NO_CURRENCY",
+    "NO_PACKAGE",
+    "NO_ROW",
     "NO_VENDOR",
+    "TOLERANCE",
     "Bom",
     "Buying",
     "Currencies",
     "FreightBasis",
     "Materials",
+    "Package",
     "Policy",
     "Problem",
     "Products",
@@ -61,9 +71,12 @@ class Problem:
     currencies: Currencies = field(default_factory=Currencies)
     rebates: Rebates = field(default_factory=Rebates)
     policy: Policy = field(default=Policy())
+    award_rules: tuple[AwardRule, ...] = ()
+    packages: tuple[Package, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "freight_basis", FreightBasis(self.freight_basis))
+        object.__setattr__(self, "award_rules", tuple(self.award_rules))
         for name, rows, least, table in (
             ("quotes.material", self.quotes.material, 0, self.materials),
             ("quotes.vendor", self.quotes.vendor, 0, self.vendors),
@@ -74,6 +87,8 @@ class Problem:
             ("vendors.currency", self.vendors.currency, NO_CURRENCY, self.currencies),
             ("quotes.currency", self.quotes.currency, NO_CURRENCY, self.currencies),
             ("rebates.vendor", self.rebates.vendor, 0, self.vendors),
+            ("quotes.part", self.quotes.part, NO_ROW, self.materials),
+            ("quotes.package", self.quotes.package, NO_PACKAGE, self.packages),
         ):
             if ((rows < least) | (rows >= len(table))).any():
                 raise ValueError(f"{name} names a row that does not exist")
@@ -94,6 +109,8 @@ class Problem:
             raise ValueError("a discount or a rebate must be at most 1")
         if np.isin(rebates.vendor[~rebates.incremental], rebates.vendor[rebates.incremental]).any():
             raise ValueError("a vendor's rebates must all be incremental, or none")
+        if (self.term("preference") >= 1).any():
+            raise ValueError("a preference must be below 1")
 
     @cached_property
     def buying(self) -> Buying:
@@ -110,6 +127,25 @@ class Problem:
         """By quote, the home money for one unit of its currency."""
         own, vendors = self.quotes.currency, self.vendors.currency[self.quotes.vendor]
         return np.append(self.currencies.rate, 1.0)[np.where(own == NO_CURRENCY, vendors, own)]
+
+    @cached_property
+    def top_score(self) -> float:
+        """The highest score, or minus infinity."""
+        scores = np.append(self.vendors.score, self.quotes.score)
+        return float(np.fmax.reduce(scores, initial=-np.inf))
+
+    @cached_property
+    def preference(self) -> Floats:
+        """By quote, the share of its landed cost that is left out when awards are compared."""
+        points_below = np.nan_to_num(self.top_score - self.term("score"))
+        return self.term("preference") - self.policy.point_value * points_below
+
+    def cycles_of(self, vendor: int) -> tuple[float, ...]:
+        """The days between orders that a vendor may be put on."""
+        if not self.policy.shared_deliveries or self.buying is not Buying.REPEAT_ORDERS:
+            return ()
+        own = float(self.vendors.order_cycle_days[vendor])
+        return (own,) if own else self.policy.order_cycles
 
     @cached_property
     def available(self) -> Floats:
@@ -143,7 +179,8 @@ class Problem:
 
     @cached_property
     def line_demand(self) -> Floats:
-        return np.concatenate([self.products.annual_demand, self.materials.annual_demand])
+        own = self.materials.annual_demand * ~self.unmet
+        return np.concatenate([self.products.annual_demand, own])
 
     @cached_property
     def usage(self) -> Bom:
@@ -152,7 +189,7 @@ class Problem:
         line = np.concatenate([self.bom.product, len(self.products) + own])
         material = np.concatenate([self.bom.material, own])
         quantity = np.concatenate([self.bom.quantity, np.ones(len(own))])
-        draws = (quantity > 0) & (self.line_demand[line] > 0)
+        draws = (quantity > 0) & (self.line_demand[line] > 0) & ~self.unmet[material]
         return Bom(line[draws], material[draws], quantity[draws])
 
     def explode(self, by_line: Floats) -> Floats:
@@ -161,9 +198,44 @@ class Problem:
         return sum_by(usage.material, usage.quantity * by_line[usage.product], len(self.materials))
 
     @cached_property
+    def gross_demand(self) -> Floats:
+        """By material, its own demand and what the BOM needs, before any stock is taken off."""
+        bom = self.bom
+        drawn = bom.quantity * self.products.annual_demand[bom.product]
+        return sum_by(bom.material, drawn, len(self.materials)) + self.materials.annual_demand
+
+    @cached_property
+    def net_demand(self) -> Floats:
+        """The gross demand, less what is on hand and on order if that is One purchase."""
+        if self.buying is not Buying.ONE_PURCHASE:
+            return self.gross_demand
+        net = self.gross_demand - self.materials.on_hand - self.materials.on_order
+        return np.where(net > TOLERANCE * self.gross_demand, net, 0)
+
+    @cached_property
+    def soonest(self) -> Floats:
+        """By material, the fewest days in which its net demand can be supplied, or infinity."""
+        return soonest_supply(self, self.net_demand)
+
+    @cached_property
+    def unmet(self) -> Bools:
+        """The materials that are left out because they cannot be supplied, if that is allowed."""
+        if not self.policy.unmet_needs:
+            return np.zeros(len(self.materials), bool)
+        return (self.net_demand > 0) & (self.soonest == np.inf)
+
+    @cached_property
     def material_demand(self) -> Floats:
-        """D_m, in units a year."""
-        return self.explode(self.line_demand)
+        """D_m, the need that the awards must meet: units a year, or of the one purchase."""
+        return self.net_demand * ~self.unmet
+
+    @cached_property
+    def late(self) -> Bools:
+        """The quotes that Need by rules out. Where none could be in time, the soonest stay."""
+        allowed = self.materials.need_within_days
+        if self.buying is not Buying.ONE_PURCHASE or (allowed == np.inf).all():
+            return np.zeros(len(self.quotes), bool)
+        return self.term("lead_time_days") > np.maximum(allowed, self.soonest)[self.quotes.material]
 
     @cached_property
     def material_std_dev(self) -> Floats:
@@ -171,3 +243,7 @@ class Problem:
         bom, count = self.bom, len(self.materials)
         drawn = (bom.quantity * self.products.demand_std_dev[bom.product]) ** 2
         return np.sqrt(self.materials.demand_std_dev**2 + sum_by(bom.material, drawn, count))
+
+    def demand_variance(self, materials: Ints, years: Floats) -> Floats:
+        """The variance of each of these materials' demand over so many years."""
+        return self.material_std_dev[materials] ** 2 * years

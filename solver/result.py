@@ -15,12 +15,15 @@ class Plan:
 
     `award_quantities` is each award's order under Repeat orders, and its units in One purchase.
     Without it, an award takes its share of the lines' orders, or buys the least that it can.
+    Where packs are mixed, an award has an entry for each of its rows. `cycles` has each vendor's
+    days between orders, or 0 where each of its materials is ordered on its own.
     """
 
     quotes: Ints
     shares: Floats
     order_quantities: Floats
     award_quantities: Floats | None = None
+    cycles: Floats | None = None
 
 
 @dataclass(frozen=True)
@@ -91,7 +94,11 @@ class Progress:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """A plan that the referee has passed, or the `findings` that say why there is none."""
+    """A plan that the referee has passed, or the `findings` that say why there is none.
+
+    `preference_credit` is what preferences leave out of the total when plans are compared. The
+    bound and the gap refer to the rest, the evaluated cost.
+    """
 
     status: Status
     plan: Plan | None = None
@@ -100,11 +107,16 @@ class Result:
     seconds: float = 0.0
     ending: Ending = Ending.FINISHED
     findings: tuple[Finding, ...] = ()
+    preference_credit: float = 0.0
 
     @property
     def total_cost(self) -> float | None:
         return None if self.costs is None else self.costs.total
 
     @property
+    def evaluated_cost(self) -> float | None:
+        return None if self.costs is None else self.costs.total - self.preference_credit
+
+    @property
     def gap(self) -> float | None:
-        return relative_gap(self.total_cost, self.lower_bound)
+        return relative_gap(self.evaluated_cost, self.lower_bound)

@@ -20,6 +20,7 @@ _ALL = frozenset(Buying)
 _OWN_ORDERS = _ALL - {Buying.WITH_PRODUCTS}
 _STOCKED = _ALL - {Buying.ONE_PURCHASE}
 _REPEATED = frozenset({Buying.REPEAT_ORDERS})
+_ONCE = frozenset({Buying.ONE_PURCHASE})
 _OFFER = ("vendors", "quotes")
 
 
@@ -41,10 +42,15 @@ class Term:
             if blank is None:
                 if values != column.default:
                     return Finding(message, name, None, self.column)
-            elif len(rows := np.flatnonzero(values > 0 if np.isnan(blank) else values != blank)):
-                return Finding(message, name, int(rows[0]), self.column)
+            elif (used := abs(values) > 0 if np.isnan(blank) else values != blank).any():
+                return Finding(message, name, int(used.argmax()), self.column)
         return None
 
+
+_ON_HAND = Term("On hand", ("materials",), "on_hand", _OWN_ORDERS)
+_ON_ORDER = Term("On order", ("materials",), "on_order", _OWN_ORDERS)
+_NEED_BY = Term("Need by", ("materials",), "need_within_days", _ONCE)
+_VENDOR_ORDER_COST = Term("Vendor order cost", ("vendors",), "order_cost", _REPEATED)
 
 # What the paper's model lacks.
 TERMS = (
@@ -69,6 +75,20 @@ TERMS = (
     Term("Splits", ("policy",), "splits", _OWN_ORDERS),
     Term("A Split of any", ("materials",), "any_split", _OWN_ORDERS),
     Term("Min share", ("policy",), "min_share", _OWN_ORDERS),
+    Term("Preference", _OFFER, "preference"),
+    Term("Point value", ("policy",), "point_value"),
+    Term("Package", ("quotes",), "package"),
+    Term("Alternate for", ("quotes",), "part"),
+    _ON_HAND,
+    _ON_ORDER,
+    _NEED_BY,
+    Term("Min order value", ("vendors",), "min_order_value", _OWN_ORDERS),
+    _VENDOR_ORDER_COST,
+    # One purchase is one order to each vendor already.
+    Term("Deliveries", ("policy",), "shared_deliveries", _OWN_ORDERS),
+    Term("Order cycle days", ("vendors",), "order_cycle_days", _REPEATED),
+    Term("Service level Best", ("policy",), "best_service", _REPEATED),
+    Term("Fill rate", ("policy",), "fill_rate", _REPEATED),
 )
 
 # The paper's costs of ordering and holding, which One purchase does not have.
@@ -82,6 +102,9 @@ STOCK_COSTS = (
 def implied_buying(problem: "Problem") -> Buying:
     """The way of buying where none is set: the one that keeps the paper's costs, if they apply."""
     fixed_split = any(len(shares) > 1 for shares in problem.materials.split.values())
+    stock_list = any(term.use(problem) for term in (_ON_HAND, _ON_ORDER, _NEED_BY))
+    if len(problem.bom) and stock_list and not has_order_costs(problem):
+        return Buying.ONE_PURCHASE
     if len(problem.bom) or (fixed_split and not needs_own_orders(problem)):
         return Buying.WITH_PRODUCTS
     if has_order_costs(problem) or len(short_of_need(problem)):
@@ -100,13 +123,14 @@ def has_order_costs(problem: "Problem") -> bool:
     freight = (quotes.freight_rate * problem.vendors.distance[quotes.vendor]).any()
     if freight and problem.freight_basis is not FreightBasis.PER_UNIT:
         return True
-    return bool(problem.holding_rate.any()) or any(term.use(problem) for term in STOCK_COSTS)
+    costs = (*STOCK_COSTS, _VENDOR_ORDER_COST)
+    return bool(problem.holding_rate.any()) or any(term.use(problem) for term in costs)
 
 
 def short_of_need(problem: "Problem") -> Ints:
     """The quotes with a vendor's largest Max order for a material, where that is below its need."""
     quotes = problem.quotes
-    short = quotes.max_order < problem.material_demand[quotes.material]
+    short = quotes.max_order < problem.gross_demand[quotes.material]
     if not short.any():
         return np.flatnonzero(short)
     largest = max_by(quotes.pair, quotes.max_order, len(quotes))[quotes.pair]
