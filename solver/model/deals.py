@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, sum_by
+from solver.arrays import Bools, Floats, Ints, max_by, sum_by
+from solver.model.economic import TOLERANCE
 from solver.problem import Buying, Problem
 
 # A tier starts a hair before its threshold, for rounding, so the one below must end before that.
@@ -32,6 +33,19 @@ class Deals:
     most: Floats
     waived: Bools
     own_charges: Bools
+
+    @property
+    def surplus_price(self) -> Floats:
+        """The least that a surplus costs, for each unit of spend that it adds."""
+        return 1 - self.rebate
+
+    @property
+    def plain(self) -> Bools:
+        """For each vendor, the deal that asks the least of a plan."""
+        order = np.lexsort((self.least + self.own_charges, self.vendor))
+        plain = np.zeros(len(self), bool)
+        plain[order[np.diff(self.vendor[order], prepend=-1) != 0]] = True
+        return plain
 
     def __len__(self) -> int:
         return len(self.vendor)
@@ -67,6 +81,28 @@ def deals_of(problem: Problem) -> Deals:
                 deals += [tier._replace(own_charges=True)] * bool(charge and own[vendor])
             if free < tier.most:
                 deals.append(tier._replace(least=max(tier.least, free), waived=True))
+    return _table(deals)
+
+
+def rebate_tiers(problem: Problem) -> Deals:
+    """One deal for each band of each vendor's rebates, with its Fixed cost and nothing else."""
+    return _table([tier for row in range(len(problem.vendors)) for tier in _tiers(problem, row)])
+
+
+def rebates_at(problem: Problem, spend: Floats) -> Floats:
+    """What each vendor gives back on its `spend`."""
+    if not len(problem.rebates):
+        return np.zeros(len(spend))
+    tiers = rebate_tiers(problem)
+    own = spend[tiers.vendor]
+    reached = (own >= tiers.least * (1 - TOLERANCE)) & (
+        own * _SHORT_OF_TIER < tiers.most * (1 - TOLERANCE)
+    )
+    given = problem.vendors.fixed_cost[tiers.vendor] - tiers.fixed + tiers.rebate * own
+    return max_by(tiers.vendor[reached], given[reached], len(spend))
+
+
+def _table(deals: list[_Deal]) -> Deals:
     kinds = (int, float, float, float, float, bool, bool)
     return Deals(*(np.array([deal[i] for deal in deals], kind) for i, kind in enumerate(kinds)))
 

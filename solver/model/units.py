@@ -1,21 +1,23 @@
-"""The terms that make the cost of a unit, folded into a few figures for each quote."""
+"""The terms that make the cost of a unit, worked out once for every search, by quote."""
 
 from dataclasses import dataclass
 from statistics import NormalDist
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from solver.arrays import Floats
 from solver.inventory import normal_loss
-from solver.problem import DAYS_A_YEAR, Problem
+from solver.problem import DAYS_A_YEAR, FreightBasis, Problem
 
 
 @dataclass(frozen=True, eq=False)
 class UnitCosts:
-    """By quote: the net price p, and the landed cost u = p · `markup` + `carriage`.
+    """The net price p, and the landed cost u = p · `markup` + `carriage`.
 
-    `safety_stock` (z·s) and `shortage` (B, a cycle) are in units, for an award of the whole need.
-    Both shrink in proportion to the share.
+    `preference` is the share of u that is left out when awards are compared. `safety_stock` (z·s)
+    and `shortage` (B, a cycle) are in units, for an award of the whole need; both shrink in
+    proportion to the share. `freight` is Freight rate × Distance, charged on the given `basis`.
     """
 
     net_price: Floats
@@ -23,13 +25,40 @@ class UnitCosts:
     carriage: Floats
     safety_stock: Floats
     shortage: Floats
+    preference: Floats
+    freight: Floats
+    basis: FreightBasis
 
     @property
     def landed_cost(self) -> Floats:
         return self.net_price * self.markup + self.carriage
 
+    @property
+    def evaluated_cost(self) -> Floats:
+        """What a search minimises in place of the landed cost."""
+        return self.landed_cost * (1 - self.preference)
+
+    @property
+    def freight_per_unit(self) -> Floats:
+        return self.freight * (self.basis is FreightBasis.PER_UNIT)
+
+    @property
+    def freight_per_delivery(self) -> Floats:
+        return self.freight * (self.basis is FreightBasis.PER_DELIVERY)
+
+    @property
+    def freight_per_haul(self) -> Floats:
+        """The Published basis: charged on a year's units, at every order."""
+        return self.freight * (self.basis is FreightBasis.PUBLISHED)
+
+
+_KNOWN = WeakKeyDictionary[Problem, UnitCosts]()
+
 
 def unit_costs(problem: Problem) -> UnitCosts:
+    """Kept for as long as the problem is, so its arrays must not be changed."""
+    if problem in _KNOWN:
+        return _KNOWN[problem]
     quotes, term = problem.quotes, problem.term
     good = 1 - term("defect_rate")
     spread = np.hypot(
@@ -37,10 +66,14 @@ def unit_costs(problem: Problem) -> UnitCosts:
         problem.material_demand[quotes.material] * term("lead_time_std_dev_days") / DAYS_A_YEAR,
     )
     z = NormalDist().inv_cdf(problem.policy.service_level)
-    return UnitCosts(
+    _KNOWN[problem] = units = UnitCosts(
         quotes.unit_price * problem.exchange_rate / quotes.price_per * (1 - term("discount")),
         (1 + term("duty")) / good,
         term("freight_per_unit") / good,
         z * spread,
         normal_loss(z) * spread,
+        np.zeros(len(quotes)),
+        quotes.freight_rate * problem.vendors.distance[quotes.vendor],
+        problem.freight_basis,
     )
+    return units
