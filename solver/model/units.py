@@ -72,7 +72,7 @@ def unit_costs(problem: Problem) -> UnitCosts:
         term("freight_per_unit") / good,
         z * spread,
         normal_loss(z) * spread,
-        np.zeros(len(quotes)),
+        problem.preference,
         quotes.freight_rate * problem.vendors.distance[quotes.vendor],
         problem.freight_basis,
     )
