@@ -22,10 +22,13 @@ def listed(names: Sequence[str], most: int = 5) -> str:
     """
     >>> listed(["A", "B", "C"]), listed(["A", "B", "C", "D"], most=2)
     ('A, B and C', 'A, B and 2 more')
+    >>> listed(["OEG, Inc.", "B", "C"])
+    'OEG, Inc.; B; and C'
     """
+    comma, last = ("; ", "; and ") if any(", " in name for name in names) else (", ", " and ")
     if len(names) > most + 1:
         names = [*names[:most], f"{len(names) - most:,} more"]
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+    return comma.join(names[:-1]) + last + names[-1] if len(names) > 1 else "".join(names)
 
 
 def a_year(problem: Problem) -> str:

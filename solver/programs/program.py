@@ -117,13 +117,9 @@ class Program:
         cutoff: float = np.inf,
         basis: Basis | None = None,
         watch: Callable[[float, Floats | None], None] | None = None,
-        start: Floats | None = None,
         **settings: Any,
     ) -> Answer:
-        """`watch` is told of a mixed-integer search's bound, and of each better solution.
-
-        `start` is a solution for that search to begin from. HiGHS fills in any NaN.
-        """
+        """`watch` is told of a mixed-integer search's bound, and of each better solution."""
         cost, lower, upper, whole = _joined(self._columns)
         low, high, size = _joined(self._rows)
         row, column, value = _joined(self._entries)
@@ -150,9 +146,6 @@ class Program:
         mixed = bool(whole.any())
         if basis is not None:
             highs.setBasis(self._for_highs(basis, high))
-        if start is not None and mixed:
-            given = np.flatnonzero(~np.isnan(start))
-            highs.setSolution(len(given), given.astype(np.int32), start[given].astype(float))
         self._listen(highs, mixed, stop, watch)
         if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == _STATUS.kNotset:
             # The caller's own use of HiGHS has already fixed its number of threads.
