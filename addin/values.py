@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from addin.escaping import unescaped
+from addin.signs import wrapper_of
 from workbook.cells import Area, ErrorValue, Sheet, Value, area
-from workbook.reading.file.formats import wrapper
 
 END = "end"
 
@@ -80,7 +80,7 @@ def sheet_of(name: str, survey: Survey, block: Any) -> Sheet:
     if len(cells) != width * survey.height:
         raise ValueError(f"Excel gave {len(cells)} cells of {name}, not {width * survey.height}")
     rows = [cells[start : start + width] for start in range(0, len(cells), width)]
-    wrappers = {code: wrapper(code, survey.from_1904) for code in {c for _, c in survey.formats}}
+    wrappers = {c: wrapper_of(c, survey.from_1904) for c in {code for _, code in survey.formats}}
     for place, code in survey.formats:
         if wrap := wrappers[code]:
             for row in rows[place.top - extent.top : place.bottom - extent.top + 1]:

@@ -1,7 +1,8 @@
 """What the Python in this package and the macros in Excel have to agree on."""
 
 XLWINGS = "0.37.8"  # whose VBA module, Windows DLL and Mac script must be of one release
-TASKS = 2  # the steps that Tasks.bas knows; raise both numbers when they change
+TASKS = 3  # the steps that Tasks.bas knows; raise both numbers when they change
+EARLIER_TASKS = 2  # enough for a click, but without drop-downs, and with its signs in doubt
 WORKBOOK, ADD_IN = "VendorPlan.xlsm", "VendorPlan.xlam"
 DOCTOR = "Open VendorPlan Doctor in the Start menu, or in a terminal run: python -m addin doctor"
 

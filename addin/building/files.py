@@ -24,7 +24,7 @@ _TYPES, _BUTTONS, _RIBBON = (
 _PLAIN_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _MACRO_TYPE = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 _VML_TYPE = "application/vnd.openxmlformats-officedocument.vmlDrawing"
-_RIBBON_TYPE = "http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"
+_RIBBON_TYPE = "http://schemas.microsoft.com/office/2006/relationships/ui/extensibility"
 
 
 def build(folder: Path) -> tuple[Path, Path]:

@@ -15,7 +15,7 @@ from workbook.saving.files import write_file
 Files = dict[str, bytes]
 
 _OUR_PACKAGES = ("addin", "solver", "workbook")
-_SOURCE = (".py", ".bas", ".vml", ".xml")
+_SOURCE = (".py", ".bas", ".vml", ".xml", ".txt")
 _PROGRAMS = {
     layout.INSTALL: "install",
     layout.UNINSTALL: "uninstall",

@@ -10,13 +10,14 @@ import solver
 from addin.functions.catalogue import DEFAULT_SECONDS, MOST_SECONDS
 from addin.functions.completing import completed, open_quantities
 from addin.functions.typed import refusal, typed_plan
+from addin.signs import interpreted
 from solver.checks import faults
 from solver.problem import Buying, Problem
 from solver.referee import judge
 from workbook.cells import Sheet, Value
 from workbook.issues import InputError
 from workbook.pipeline import with_cautions
-from workbook.reading import Inputs, interpret
+from workbook.reading import Inputs
 from workbook.report.figures import figures_of
 from workbook.report.record import record
 from workbook.report.wording import voice_of
@@ -83,7 +84,7 @@ def cost(sheets: Sequence[Sheet], awards: Sheet, orders: Sheet) -> float:
 
 
 def _read(sheets: Sequence[Sheet]) -> tuple[Inputs, Problem]:
-    inputs = interpret(sheets)
+    inputs = interpreted(sheets)
     if inputs.problem is None:
         raise InputError(inputs.issues)
     return inputs, inputs.problem

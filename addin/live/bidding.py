@@ -11,12 +11,12 @@ from addin.live.placing import add_sheet, styled
 from addin.live.reading import read_sheets
 from addin.live.showing import show
 from addin.live.state import quiet
+from addin.signs import spelled, wrapper_of
 from addin.values import Survey
 from workbook import bids, pipeline
 from workbook.cells import Area, Date, Value, area
 from workbook.converting.cells import meaning, serial
 from workbook.issues import InputError
-from workbook.reading.file.formats import wrapper
 from workbook.report import layout
 
 _HEADING = layout.Style(bold=True, color=layout.WHITE, fill=layout.NAVY)
@@ -83,7 +83,7 @@ def _entries(excel: Excel, name: str, edits: Sequence[bids.Edit], is_new: bool) 
         formats |= {cell: line[1:] for cell, line in zip(cells, lines, strict=True)}
     for edit in edits:
         keeps = edit.cell not in formats or _suits(formats[edit.cell], edit.value)
-        code = "" if keeps else escaped(edit.number_format)
+        code = "" if keeps else escaped(spelled(edit.number_format))
         yield "enter", edit.cell, _coded(edit.value, from_1904), code
     headings = [layout.Area(edit.row - 1, edit.column - 1) for edit in edits if edit.heading]
     yield from styled(headings, _HEADING)
@@ -93,7 +93,7 @@ def _entries(excel: Excel, name: str, edits: Sequence[bids.Edit], is_new: bool) 
 
 def _suits(code: str, value: Value) -> bool:
     """Whether a cell's own format keeps the meaning of `value`, such as its currency."""
-    wrap = wrapper(code, False)
+    wrap = wrapper_of(code, False)
     return code != layout.TEXT and meaning(wrap(2.0) if wrap else 2.0) == meaning(value)
 
 

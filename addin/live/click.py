@@ -21,6 +21,7 @@ from addin.live.escape import escape_key
 from addin.live.reading import read_sheets
 from addin.live.showing import show
 from addin.live.state import only_run, watched
+from addin.signs import interpreted
 from addin.versions import mismatch
 from solver.result import Ending, Status
 from workbook import pipeline
@@ -71,7 +72,7 @@ def _outcome(excel: Excel, check: bool) -> pipeline.Outcome:
         outcome = watched(
             excel.app,
             lambda progress, stop: pipeline.run(
-                sheets, check=check, progress=progress, stop=stop, threads=1
+                interpreted(sheets), check=check, progress=progress, stop=stop, threads=1
             ),
             escaped,
         )

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 import xlwings
 
 from addin.values import END, flattened, unlisted
-from addin.versions import ADD_IN, DOCTOR, TASKS
+from addin.versions import ADD_IN, DOCTOR, EARLIER_TASKS, TASKS
 from workbook.cells import address, area
 from workbook.report.layout import quoted
 
@@ -37,20 +37,21 @@ class Excel:
         self.book, self.app = book, book.app
         self._name, self._host = book.name, host
         self.on_mac = self.app.hwnd is None
+        self.tasks = TASKS  # the version of the macros in use
 
     def sheet_names(self) -> list[str]:
         """Sheets are kept by name: on a Mac an xlwings sheet from a loop is only a position."""
         return [sheet.name for sheet in self.book.sheets]
 
     def use_current_macros(self) -> None:
-        """A VendorPlan.xlsm of an earlier version borrows the VBA of the add-in."""
-        version = [("version", TASKS)]
-        if self.patiently(lambda: self._ask("", version)) == END:
+        """An earlier VendorPlan.xlsm borrows the add-in's VBA, or else makes do with its own."""
+        if self.patiently(lambda: self._ask("", [("version", TASKS)])) == END:
             return
-        self._host = ADD_IN
-        with suppress(Exception):  # It may not be loaded.
-            if self._ask("", version) == END:
-                return
+        others = (ADD_IN, TASKS), (self._host, EARLIER_TASKS), (ADD_IN, EARLIER_TASKS)
+        for self._host, self.tasks in others:
+            with suppress(Exception):  # The add-in may not be loaded.
+                if self._ask("", [("version", self.tasks)]) == END:
+                    return
         raise ExcelError(
             "These macros are from another version of VendorPlan. Close Excel and install "
             "VendorPlan again (python -m addin install). The buttons will then work."

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from addin.escaping import escaped, unescaped
 from addin.live.connection import Excel
+from addin.live.onedrive import local_path
 
 _FILE_PICKER, _FOLDER_PICKER = 3, 4  # Office's MsoFileDialogType
 _LONGEST_MESSAGE = 1000  # MsgBox cuts the rest.
@@ -28,7 +29,7 @@ def choose(excel: Excel, prompt: str, *, folder: bool) -> list[Path]:
     else:
         step = "pick", _FOLDER_PICKER if folder else _FILE_PICKER, escaped(prompt)
         lines = [unescaped(line) for line in excel.lines("", step)]
-    return [Path(line) for line in lines if line]
+    return [local_path(line) for line in lines if line]
 
 
 def tell(excel: Excel, message: str) -> None:

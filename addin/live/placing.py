@@ -10,6 +10,7 @@ import xlwings
 
 from addin.escaping import escaped
 from addin.live.connection import Excel, ExcelError, Step
+from addin.signs import spelled
 from workbook.report.layout import BAR, FONT, LINE, NAVY, Area, Chart, Page, Style, Value
 from workbook.report.ownership import NOTICE_CELL, OUT_OF_DATE, OUT_OF_DATE_STYLE
 
@@ -100,7 +101,7 @@ def styled(areas: Sequence[Area], style: Style) -> Iterator[Step]:
     text = style.align, style.indent, style.wrap, style.bold, style.underline, style.size
     colours = style.color, style.fill, LINE if style.ruled else None
     for addresses in re.findall(_ADDRESSES, ",".join(area.address for area in areas)):
-        yield "style", addresses, escaped(style.number_format), *text, *colours
+        yield "style", addresses, escaped(spelled(style.number_format)), *text, *colours
 
 
 def _draw(excel: Excel, page: Page, chart: Chart, number: int) -> None:

@@ -81,7 +81,10 @@ class Runtimes:
         highs = {str(path): path.read_binary() for path in _licence_files("highspy")}
         return {
             _title(PYODIDE): _PYODIDE_NOTICE + (kept / "MPL-2.0.txt").read_text("utf-8"),
-            "Python 3.12": (kept / "Python.txt").read_text("utf-8"),
+            "Python 3.12": "\n\n".join(
+                (kept / name).read_text("utf-8")
+                for name in ("Python.txt", "Python-incorporated.txt")
+            ),
             "HiGHS": _joined(highs),
             f"{_title(HIGHS)} (highs-js)": _joined(licences(self.files[HIGHS])),
             **{_title(wheel): _joined(licences(self.files[wheel])) for wheel in WHEELS},

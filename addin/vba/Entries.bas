@@ -20,7 +20,7 @@ End Function
 Public Function FormatsOf(ByVal sheet As Worksheet, fields() As String) As String
     Dim place As Long, found As String
     For place = 1 To UBound(fields)
-        found = found & "=" & Replace(sheet.Range(fields(place)).NumberFormat, vbLf, " ") & vbLf
+        found = found & "=" & FormatOf(sheet.Range(fields(place))) & vbLf
     Next place
     FormatsOf = found
 End Function

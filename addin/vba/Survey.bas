@@ -83,14 +83,35 @@ End Function
 Private Sub FindFormats(ByVal block As Range)
     Dim code As Variant
     If Application.WorksheetFunction.Count(block) = 0 Then Exit Sub
-    code = block.NumberFormat
+    code = FormatOf(block)
     If IsNull(code) Then
         FindFormats Half(block, True)
         FindFormats Half(block, False)
     ElseIf code <> "General" Then
-        found.Add "format" & vbTab & block.Address & vbTab & Replace(code, vbLf, " ")
+        found.Add "format" & vbTab & block.Address & vbTab & code
     End If
 End Sub
+
+' Null where the cells differ. In NumberFormat, $ stands for the PC's own currency, so a format
+' that has one is followed by a tab and its local spelling, which has the true sign.
+Public Function FormatOf(ByVal block As Range) As Variant
+    Dim code As Variant, spelling As Variant
+    FormatOf = Null
+    code = block.NumberFormat
+    If IsNull(code) Then Exit Function
+    spelling = ""
+    If InStr(code, "$") > 0 Then spelling = LocalFormat(block)
+    If IsNull(spelling) Then Exit Function
+    If spelling <> "" Then spelling = vbTab & Escaped(spelling)
+    FormatOf = Replace(Replace(code, vbLf, " "), vbTab, " ") & spelling
+End Function
+
+' LibreOffice has no NumberFormatLocal, and its NumberFormat has the true sign.
+Private Function LocalFormat(ByVal block As Object) As Variant
+    LocalFormat = block.NumberFormat
+    On Error Resume Next
+    LocalFormat = block.NumberFormatLocal
+End Function
 
 Private Sub FindMerges(ByVal block As Range)
     Dim merged As Variant, whole As Range

@@ -5,7 +5,7 @@ Attribute VB_Name = "Tasks"
 Option Explicit
 Option Private Module
 
-Private Const VERSION_OF_TASKS As String = "2"
+Private Const VERSION_OF_TASKS As String = "3"
 Private Const ANOTHER_VERSION As String = "This file is from another version of VendorPlan."
 Private Const LOCKED_SHEET As String = "It is protected. Use Review > Unprotect Sheet."
 
@@ -42,6 +42,7 @@ Public Function VendorPlanTask(ByVal bookName As String, ByVal sheetName As Stri
             Case "width": sheet.Range(fields(1)).EntireColumn.ColumnWidth = Val(fields(2))
             Case "height": sheet.Range(fields(1)).EntireRow.RowHeight = Val(fields(2))
             Case "link": AddLink sheet, fields(1), fields(2)
+            Case "choices": OfferChoices sheet.Range(fields(1)), Unescaped(fields(2))
             Case "filter": sheet.Range(fields(1)).AutoFilter
             Case "tab": ColourTab sheet, fields(1)
             Case "view": SetView sheet, CLng(fields(1)), CLng(fields(2))
@@ -125,6 +126,16 @@ End Function
 
 ' The rest are niceties, and none may cost the buyer the plan: panes cannot be frozen in
 ' Page Layout view, for one, and page setup fails without a printer.
+
+' A drop-down that also takes what is typed. Its source is a formula, or words between commas.
+Private Sub OfferChoices(ByVal target As Object, ByVal source As String)
+    On Error Resume Next
+    With target.Validation
+        .Delete
+        .Add 3, 3, 1, source  ' xlValidateList, xlValidAlertInformation, xlBetween
+        .ShowError = False
+    End With
+End Sub
 
 Private Sub ColourTab(ByVal sheet As Worksheet, ByVal rrggbb As String)
     On Error Resume Next

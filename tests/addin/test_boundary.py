@@ -15,6 +15,7 @@ from openpyxl import Workbook
 
 from addin.live import click, connection, dialogs, escape, showing, state
 from addin.live.connection import ExcelError, connect, leave_other_excels_alone
+from addin.live.onedrive import local_path
 from addin.live.placing import place
 from addin.live.reading import read_sheets, read_tops
 from solver.instances import generate
@@ -71,7 +72,7 @@ def test_currency_keeps_its_decimals_and_formats_their_meaning(com):
     formats = ("format\t$A$1\t$#,##0.00", "format\t$B$1\t0%", "format\t$C$1:$D$1\tm/d/yyyy")
     (row,) = read(com, "A1:D1", ((0.000049, 0.2, 45352.0, "text"),), *formats).rows
     assert row == [0.000049, 0.2, Date("2024-03-01"), "text"]
-    assert [type(value) for value in row[:2]] == [Money, Percent]
+    assert isinstance(row[0], Money) and isinstance(row[1], Percent)
 
 
 @pytest.mark.parametrize(
@@ -202,7 +203,7 @@ def test_a_workbook_with_earlier_macros_borrows_those_of_the_add_in(com):
     excel = connect("Bids.xlsx", "VendorPlan.xlsm")
     excel.use_current_macros()
     assert excel.run("Quotes", [("additions",)]) == "end"
-    com.application.Run.side_effect = [old, ComError("Cannot run the macro")]
+    com.application.Run.side_effect = [old, ComError("Cannot run the macro"), old, old]
     with pytest.raises(ExcelError, match="install"):
         connect("Bids.xlsx", "VendorPlan.xlsm").use_current_macros()
 
@@ -305,6 +306,19 @@ def test_a_mac_is_sent_only_terms_of_its_dictionary():
     assert ["'Freight", 2.0**40] in [row[:2] for row in sets["value"]]
     assert (sets["chart_title_text"], sets["chart_type"]) == ("Costs", k.bar_clustered)
     assert (sets["calculation"], sets["screen_updating"]) == (k.calculation_automatic, True)
+
+
+def test_a_web_address_from_a_dialog_leads_to_the_synced_copy_or_is_explained(com, tmp_path):
+    site = "https://firm.sharepoint.example/sites/Buying/Shared Documents/"
+    (bids := tmp_path / "Buying - General" / "50% bids").mkdir(parents=True)
+    libraries = [("https://d.docs.example/1a", tmp_path), (site, bids.parent)]
+    for address in ("50% bids", "General/50%25%20bids"):
+        assert local_path(site + address, libraries) == bids
+    with pytest.raises(ExcelError, match="This PC"):
+        local_path(f"{site}Other/50% bids", libraries)
+    com.application.Run.return_value = f"{site}a.xlsx\nend"
+    with pytest.raises(ExcelError, match="is on the web"):
+        dialogs.choose(connect("Bids.xlsx", "VendorPlan.xlam"), "Choose", folder=False)
 
 
 def test_names_reach_a_dialog_as_text(com, monkeypatch):

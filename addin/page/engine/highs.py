@@ -151,6 +151,9 @@ class Highs:
         return _Fields(lambda name: getattr(self._model.getInfoValue(name), "value", 0))
 
     def getSolution(self) -> SimpleNamespace:
+        if self.getModelStatus() in (HighsModelStatus.kNotset, HighsModelStatus.kModelEmpty):
+            # highs-js would throw, where highspy gives an empty solution.
+            return SimpleNamespace(col_value=np.zeros(0), row_dual=np.zeros(0), dual_valid=False)
         solution = self._model.getSolution().value
         return SimpleNamespace(
             col_value=_array(solution.colValue),

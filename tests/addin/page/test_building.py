@@ -51,4 +51,5 @@ def test_every_runtime_comes_with_its_licence(page_file):
     found = re.findall(r"<summary>([^<]*)</summary><pre>([^<]*)", page_file.read_text("utf-8"))
     texts = {name.split()[0].lower(): text for name, text in found}
     assert {"python", *(runtime.file.split("-")[0] for runtime in RUNTIMES)} <= set(texts)
+    assert all(part in texts["python"] for part in ("expat", "libffi", "libmpdec"))
     assert all(re.search("warrant", text, re.IGNORECASE) for _, text in found)
