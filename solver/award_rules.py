@@ -80,6 +80,8 @@ class AwardRule:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "measure", Measure(self.measure))
+        for name in ("materials", "vendors", "for_each"):
+            object.__setattr__(self, name, tuple(getattr(self, name)))
         if self.at_least is None and self.at_most is None:
             raise ValueError("a rule needs at_least or at_most")
         if self.measure.needs_figure != (self.figure is not None):

@@ -4,6 +4,7 @@ import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,8 +35,19 @@ class Coverage:
     winners_only: bool
 
 
+# A problem never changes, and the referee asks again for every plan.
+_KNOWN: WeakKeyDictionary[Problem, dict[AwardRule, Coverage]] = WeakKeyDictionary()
+
+
 def coverage(problem: Problem, rule: AwardRule) -> Coverage:
     """Quotes for materials of which nothing is bought are in no group and no pool."""
+    known = _KNOWN.setdefault(problem, {})
+    if rule not in known:
+        known[rule] = _coverage(problem, rule)
+    return known[rule]
+
+
+def _coverage(problem: Problem, rule: AwardRule) -> Coverage:
     pooled = matching(problem, rule.materials)
     pooled &= problem.material_demand[problem.quotes.material] > 0
     covered = pooled & matching(problem, rule.vendors)

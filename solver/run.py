@@ -2,6 +2,7 @@
 
 import threading
 import time
+import warnings
 from collections.abc import Callable
 
 import numpy as np
@@ -11,10 +12,19 @@ from solver.referee import judge
 from solver.result import OPTIMAL_GAP, Costs, Ending, Plan, Progress
 
 _SECONDS_BETWEEN_REPORTS = 0.1
+# By what share of the cost a bound may pass it through HiGHS's tolerances.
+_BOUND_ROUNDING = 1e-6
+
+
+class FalseBoundWarning(RuntimeWarning):
+    """A bound lay above the cost of a valid plan, and was dropped. Tests and benchmarks fail."""
 
 
 class Run:
-    """Methods offer their plans and bounds here, so an interrupted run still has its best."""
+    """Methods offer their plans and bounds here, so an interrupted run still has its best.
+
+    `cost` and `lower_bound` are evaluated costs: what is paid, less any preferences.
+    """
 
     def __init__(
         self,
@@ -79,10 +89,10 @@ class Run:
     def offer(self, plan: Plan) -> bool:
         """Keep `plan` if the referee passes it and it is the cheapest yet."""
         verdict = judge(self.problem, plan)
-        if verdict.violations or not verdict.costs.total < self.cost:
+        if verdict.violations or not verdict.evaluated_cost < self.cost:
             return False
         self.best = plan, verdict.costs
-        self.cost = verdict.costs.total
+        self.cost = verdict.evaluated_cost
         if self._refuted(self.lower_bound):
             self.lower_bound = -np.inf
         self._report()
@@ -99,8 +109,12 @@ class Run:
         self._bound_cap = min(self._bound_cap, cap)
 
     def _refuted(self, bound: float) -> bool:
-        """A bound above a valid plan's cost can only come of a numerical failure."""
-        return bound > self.cost + 1e-6 * abs(self.cost)
+        """A bound above a valid plan's cost can only come of a fault or a numerical failure."""
+        refuted = bound > self.cost + _BOUND_ROUNDING * max(abs(self.cost), 1)
+        if refuted:
+            message = f"A lower bound of {bound:.10g} is above a valid plan's {self.cost:.10g}."
+            warnings.warn(message, FalseBoundWarning, stacklevel=3)
+        return refuted
 
     def _report(self) -> None:
         self._reported = self.seconds

@@ -106,4 +106,7 @@ def _result(run: Run, explain: bool) -> Result:
         return Result(Status.INVALID, seconds=run.seconds, findings=findings)
     bound = float(min(run.lower_bound, run.cost)) if run.lower_bound > -np.inf else None
     status = Status.OPTIMAL if run.proven else Status.FEASIBLE
-    return Result(status, plan, costs, bound, run.seconds, ending)
+    if not len(plan.quotes) and (len(problem.quotes) or not costs.total):
+        status = Status.FEASIBLE  # Where nothing is bought, nothing was chosen.
+    credit = costs.total - run.cost
+    return Result(status, plan, costs, bound, run.seconds, ending, preference_credit=credit)

@@ -1,20 +1,28 @@
 """Costs a plan and lists what it violates, straight from the input and the model's equations.
 
-Every answer passes through here before anyone sees it, so it shares no code with the search.
+Every answer passes through here before anyone sees it, and it shares no arithmetic with the
+search: both read the `Problem` and the quotes that a rule covers, and nothing else.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from solver.arrays import Floats, sum_by
-from solver.problem import Buying, Problem
-from solver.referee.awards import AwardCosts, cost_awards
-from solver.referee.limits import check_orders, check_shares
+from solver.problem import TOLERANCE, Buying, Problem
+from solver.referee.awards import AwardCosts, cost_awards, joint_orders
+from solver.referee.limits import check_orders, check_shares, shares_of
+from solver.referee.measures import check_award_rules
+from solver.referee.mixing import charged_once, evenly_shared, mixed_awards
+from solver.referee.rules import (
+    check_dates,
+    check_materials,
+    check_multiples,
+    check_packages,
+    check_vendors,
+)
 from solver.referee.vendors import deliveries, rebates
 from solver.result import Costs, Finding, Plan
-from solver.rules import in_force
-from solver.rules.rule import TOLERANCE, Awards
 
 __all__ = ["TOLERANCE", "AwardCosts", "Verdict", "judge"]
 
@@ -23,8 +31,9 @@ __all__ = ["TOLERANCE", "AwardCosts", "Verdict", "judge"]
 class Verdict:
     """The costs, the violations, and each award's purchase (before rebates) and freight cost.
 
-    `awards` has every term apart. By vendor, `rebate` is what it gives back, and `delivery` its
-    charge on the whole order of One purchase.
+    `awards` has every term apart. By vendor, `rebate` is what it gives back. `delivery` is its
+    charge on the orders that its awards share, in One purchase or on a cycle, and `ordering` the
+    buyer's own cost of a cycle's orders.
     """
 
     costs: Costs
@@ -34,13 +43,26 @@ class Verdict:
     awards: AwardCosts
     rebate: Floats
     delivery: Floats
+    ordering: Floats = field(default_factory=lambda: np.zeros(0))
+
+    @property
+    def preference_credit(self) -> float:
+        return float(self.awards.preference_credit.sum())
+
+    @property
+    def evaluated_cost(self) -> float:
+        """What plans are compared by: the total, less what preferences leave out."""
+        return self.costs.total - self.preference_credit
 
 
 def judge(problem: Problem, plan: Plan) -> Verdict:
     """Cost `plan` and check it against every constraint and rule."""
     vendors, products, quotes = problem.vendors, problem.products, problem.quotes
-    material, vendor = quotes.material[plan.quotes], quotes.vendor[plan.quotes]
+    vendor, mixed = quotes.vendor[plan.quotes], mixed_awards(problem, plan)
+    plan = evenly_shared(plan, mixed)
     each = cost_awards(problem, plan)
+    each = replace(each, delivery=charged_once(each.delivery, mixed))
+    used = np.bincount(vendor, minlength=len(vendors)) > 0
     spend = sum_by(vendor, each.spend, len(vendors))
     rebate, delivery = rebates(problem, spend), deliveries(problem, plan, spend)
     purchase = each.spend + each.duty + each.rejects
@@ -50,13 +72,14 @@ def judge(problem: Problem, plan: Plan) -> Verdict:
     stocked = problem.buying is not Buying.ONE_PURCHASE
     orders = np.zeros(len(quantity))
     np.divide(problem.line_demand, quantity, out=orders, where=stocked & (quantity > 0))
-    ordering = products.order_cost @ orders[:count] + each.ordering.sum()
+    joint_ordering = stocked * used * vendors.order_cost * joint_orders(problem, plan)
+    ordering = products.order_cost @ orders[:count] + each.ordering.sum() + joint_ordering.sum()
     if problem.buying is Buying.WITH_PRODUCTS:
         ordering += problem.materials.order_cost @ orders[count:]
     held = stocked * (quantity[:count] / 2 + products.safety_stock)
     short = products.shortage_per_cycle * orders[:count]
     costs = Costs(
-        vendor_fixed=float(vendors.fixed_cost[np.unique(vendor)].sum()),
+        vendor_fixed=float(vendors.fixed_cost[used].sum()),
         freight=float(freight.sum() + delivery.sum()),
         material_purchase=float(purchase.sum() - rebate.sum()),
         material_holding=float(each.cycle_holding.sum() + each.safety_holding.sum()),
@@ -66,20 +89,15 @@ def judge(problem: Problem, plan: Plan) -> Verdict:
         shortage=float(products.shortage_cost @ short + each.shortage.sum()),
     )
 
-    shares: list[dict[int, float]] = [{} for _ in problem.materials.names]
-    for row, seller, share in zip(
-        material.tolist(), vendor.tolist(), plan.shares.tolist(), strict=True
-    ):
-        # Two awards of a material to one vendor are never valid, and NaN equals no share.
-        shares[row][seller] = np.nan if seller in shares[row] else share
-    awards = Awards(
-        plan,
-        used=np.bincount(vendor, minlength=len(vendors)) > 0,
-        load=sum_by(vendor, each.bought, len(vendors)),
-        spend=sum_by(vendor, each.net_price * each.volume, len(vendors)),
-        shares=shares,
+    shares = shares_of(problem, plan, mixed)
+    violations = (
+        *check_shares(problem, shares),
+        *check_orders(problem, plan, each, mixed),
+        *check_vendors(problem, plan, each),
+        *check_materials(problem, shares),
+        *check_multiples(problem, plan),
+        *check_packages(problem, plan),
+        *check_dates(problem, plan),
+        *check_award_rules(problem, plan, each),
     )
-    violations = [*check_shares(problem, awards), *check_orders(problem, plan, each)]
-    for rule in in_force(problem):
-        violations += rule.violations(problem, awards)
-    return Verdict(costs, tuple(violations), purchase, freight, each, rebate, delivery)
+    return Verdict(costs, violations, purchase, freight, each, rebate, delivery, joint_ordering)

@@ -1,15 +1,13 @@
 """What each award of a plan costs, term by term."""
 
 from dataclasses import dataclass
-from statistics import NormalDist
 
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, sum_by
-from solver.inventory import normal_loss
-from solver.problem import DAYS_A_YEAR, Buying, FreightBasis, Problem
+from solver.problem import DAYS_A_YEAR, TOLERANCE, Buying, FreightBasis, Problem
+from solver.referee.service import losses, safety_factors
 from solver.result import Plan
-from solver.rules.rule import TOLERANCE
 from solver.terms import carries_free_stock
 
 
@@ -20,7 +18,10 @@ class AwardCosts:
     `volume` is the award's share of the need, and `bought` the good units paid for, any surplus
     included. `quantity` is one order, and `orders` their number. `list_price` (before the
     discount), `net_price` and `landed_cost` are home money a unit: the order's mean, where tiers
-    are incremental. `safety_stock` and `reorder_point` are units. From `spend` on all is money.
+    are incremental. `safety_stock` and `reorder_point` are units. From `spend` to `shortage`
+    all is money, and so is `preference_credit`. An award on its vendor's cycle is ordered every
+    `review_days`, up to `order_up_to` units; both are 0 for any other. `safety_factor` is z, and
+    `units_short` the expected shortage between two orders.
     """
 
     volume: Floats
@@ -42,6 +43,11 @@ class AwardCosts:
     cycle_holding: Floats
     safety_holding: Floats
     shortage: Floats
+    preference_credit: Floats
+    review_days: Floats
+    order_up_to: Floats
+    safety_factor: Floats
+    units_short: Floats
 
 
 def cost_awards(problem: Problem, plan: Plan) -> AwardCosts:
@@ -51,6 +57,7 @@ def cost_awards(problem: Problem, plan: Plan) -> AwardCosts:
     repeated, stocked = buying is Buying.REPEAT_ORDERS, buying is not Buying.ONE_PURCHASE
     need = problem.material_demand[material]
     volume, quantity = plan.shares * need, _quantities(problem, plan)
+    on_cycle = cycle_days(problem, plan)[vendor] > 0
 
     listed = quotes.unit_price * problem.exchange_rate / quotes.price_per
     list_price = _mean_price(problem, rows, quantity, listed)
@@ -67,7 +74,7 @@ def cost_awards(problem: Problem, plan: Plan) -> AwardCosts:
     else:
         bought = quantity
         if repeated:
-            carried = (holding > 0) | _carried_free(problem, rows, volume)
+            carried = (holding > 0) | _carried_free(problem, rows, volume) | on_cycle
             bought = np.where(carried, volume, np.maximum(volume, quantity))
         orders = np.divide(bought, quantity, out=np.zeros(len(rows)), where=quantity > 0)
         hauled = bought * orders
@@ -79,9 +86,15 @@ def cost_awards(problem: Problem, plan: Plan) -> AwardCosts:
 
     lead_time = problem.term("lead_time_days")[rows] / DAYS_A_YEAR
     lateness = problem.term("lead_time_std_dev_days")[rows] / DAYS_A_YEAR
-    variance = problem.material_std_dev[material] ** 2 * lead_time + (need * lateness) ** 2
+    review = np.divide(quantity, volume, out=np.zeros(len(rows)), where=on_cycle & (volume > 0))
+    variance = problem.demand_variance(material, lead_time + review) + (need * lateness) ** 2
     spread = stocked * plan.shares * np.sqrt(variance)
-    z = NormalDist().inv_cdf(problem.policy.service_level)
+    shortage_cost = repeated * materials.shortage_cost[material]
+    z = safety_factors(problem, quantity, spread, holding, shortage_cost * volume)
+    short = spread * losses(z)
+    # An order on a cycle is rounded up to whole packs, which adds half a pack on average.
+    rounding = on_cycle * np.maximum(quotes.pack_size[rows] - 1, 0)
+    order_cost = materials.order_cost[material] + ~on_cycle * problem.vendors.order_cost[vendor]
     spend = net_price * bought
     return AwardCosts(
         volume=volume,
@@ -98,12 +111,40 @@ def cost_awards(problem: Problem, plan: Plan) -> AwardCosts:
         rejects=spend * (1 + duty) * (1 / good - 1),
         unit_freight=carriage * bought / good,
         distance_freight=quotes.freight_rate[rows] * problem.vendors.distance[vendor] * charged,
-        delivery=_delivery_charges(problem, rows, net_price * quantity) * orders,
-        ordering=repeated * materials.order_cost[material] * orders,
-        cycle_holding=holding * quantity / 2,
+        delivery=_delivery_charges(problem, plan, net_price * quantity, spend) * orders,
+        ordering=repeated * order_cost * orders,
+        cycle_holding=holding * (quantity + rounding) / 2,
         safety_holding=holding * z * spread,
-        shortage=repeated * materials.shortage_cost[material] * spread * normal_loss(z) * orders,
+        shortage=shortage_cost * short * orders,
+        preference_credit=problem.preference[rows] * landed_cost * bought,
+        review_days=review * DAYS_A_YEAR,
+        order_up_to=on_cycle * (volume * (lead_time + review) + z * spread),
+        safety_factor=z,
+        units_short=short,
     )
+
+
+def cycle_days(problem: Problem, plan: Plan) -> Floats:
+    """By vendor, the days between its orders; 0 where each material is ordered on its own."""
+    if plan.cycles is None or problem.buying is not Buying.REPEAT_ORDERS:
+        return np.zeros(len(problem.vendors))
+    return np.asarray(plan.cycles, float)
+
+
+def joint_orders(problem: Problem, plan: Plan) -> Floats:
+    """By vendor, the number of orders that its awards share: a year's, or the one purchase."""
+    days = cycle_days(problem, plan)
+    if problem.buying is Buying.ONE_PURCHASE:
+        return np.ones(len(days))
+    return np.divide(DAYS_A_YEAR, days, out=np.zeros(len(days)), where=days > 0)
+
+
+def order_values(problem: Problem, plan: Plan, own: Floats, spend: Floats) -> Floats:
+    """The value of the order that each award is on: its `own`, or its vendor's mean joint one."""
+    vendor = problem.quotes.vendor[plan.quotes]
+    joint = joint_orders(problem, plan)[vendor]
+    whole = sum_by(vendor, spend, len(problem.vendors))[vendor]
+    return np.divide(whole, joint, out=np.array(own, float), where=joint > 0)
 
 
 def steps(problem: Problem, rows: Ints) -> Floats:
@@ -165,13 +206,13 @@ def _with_products(problem: Problem, plan: Plan) -> tuple[Floats, Floats]:
     return deliveries[material], hauled
 
 
-def _delivery_charges(problem: Problem, rows: Ints, order_spend: Floats) -> Floats:
-    """What each award pays for one delivery. In One purchase a vendor's awards are one order."""
-    vendor = problem.quotes.vendor[rows]
+def _delivery_charges(problem: Problem, plan: Plan, own_value: Floats, spend: Floats) -> Floats:
+    """What each award pays for one delivery. On a joint order, that is only a charge of its own."""
+    rows, vendor = plan.quotes, problem.quotes.vendor[plan.quotes]
     if problem.buying is Buying.WITH_PRODUCTS:
         return np.zeros(len(rows))
-    charge = problem.term("delivery_charge")[rows]
-    if problem.buying is Buying.ONE_PURCHASE:
-        charge = np.nan_to_num(problem.quotes.delivery_charge[rows])
-        order_spend = sum_by(vendor, order_spend, len(problem.vendors))[vendor]
-    return charge * (order_spend < problem.vendors.free_delivery_over[vendor] * (1 - TOLERANCE))
+    own = np.nan_to_num(problem.quotes.delivery_charge[rows])
+    joint = joint_orders(problem, plan)[vendor] > 0
+    charge = np.where(joint, own, problem.term("delivery_charge")[rows])
+    value = order_values(problem, plan, own_value, spend)
+    return charge * (value < problem.vendors.free_delivery_over[vendor] * (1 - TOLERANCE))

@@ -4,34 +4,63 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.arrays import Floats
-from solver.problem import Buying, Problem
-from solver.referee.awards import AwardCosts, smallest_order, steps
+from solver.arrays import Bools, Floats, max_by, sum_by
+from solver.problem import NO_ROW, TOLERANCE, Buying, Problem
+from solver.referee.awards import AwardCosts, cycle_days, order_values, smallest_order, steps
+from solver.referee.mixing import by_award
 from solver.result import Finding, Plan
-from solver.rules.rule import TOLERANCE, Awards, exceeding
 from solver.terms import MONTHS_A_YEAR, SMALLEST_PART
 
 # How far from a whole number of packs an order may lie, in packs, for rounding.
 _PACK_TOLERANCE = 1e-6
+# What adding up the shares of mixed packs may lose.
+_SUMMING = 1e-12
 
 
-def check_shares(problem: Problem, awards: Awards) -> Iterator[Finding]:
+# By material, the share that each vendor supplies.
+Shares = list[dict[int, float]]
+
+
+def exceeding(amount: Floats, limit: Floats) -> list[int]:
+    """The rows where `amount` is above `limit` by more than rounding."""
+    return np.flatnonzero(amount > limit * (1 + TOLERANCE)).tolist()
+
+
+def shares_of(problem: Problem, plan: Plan, mixed: list[list[int]]) -> Shares:
+    """A vendor that has a material twice gets NaN, which equals no share.
+
+    It may mix packs, and where splits are allowed it may supply several parts for one need.
+    """
+    quotes, later = problem.quotes, [entry for award in mixed for entry in award[1:]]
+    rows, share = np.delete(plan.quotes, later), np.delete(by_award(plan.shares, mixed), later)
+    part = np.where(problem.splittable[quotes.material[rows]], quotes.part[rows], NO_ROW)
+    shares: Shares = [{} for _ in problem.materials.names]
+    seen = set()
+    columns = (quotes.material[rows], quotes.vendor[rows], part, share)
+    for material, vendor, kind, amount in zip(*(each.tolist() for each in columns), strict=True):
+        twice = (material, vendor, kind) in seen or amount < 0
+        seen.add((material, vendor, kind))
+        shares[material][vendor] = np.nan if twice else shares[material].get(vendor, 0) + amount
+    return shares
+
+
+def check_shares(problem: Problem, shares_by_vendor: Shares) -> Iterator[Finding]:
     """Each need is covered. A fixed split is its own rule's to check."""
     materials, least = problem.materials, problem.policy.min_share
     if problem.buying is Buying.REPEAT_ORDERS:  # In One purchase, a part may be all surplus.
         least = max(least, SMALLEST_PART)
     needed, free = (problem.material_demand > 0).tolist(), problem.splittable.tolist()
-    for row, (name, by_vendor) in enumerate(zip(materials.names, awards.shares, strict=True)):
+    for row, (name, by_vendor) in enumerate(zip(materials.names, shares_by_vendor, strict=True)):
         shares = [*by_vendor.values()]
         if not needed[row]:
             if shares:
                 yield Finding(f"{name} has no demand, yet is bought.", "materials", row, "names")
-        elif shares == [1]:
+        elif len(shares) == 1 and abs(shares[0] - 1) <= _SUMMING:
             continue
         elif not free[row]:
             if len(materials.shares(row)) == 1:
                 yield Finding(f"{name} must be bought from one vendor.", "materials", row, "names")
-        elif not abs(sum(shares) - 1) <= TOLERANCE or min(shares) < 0:
+        elif not abs(sum(shares) - 1) <= TOLERANCE:
             message = f"The shares of {name} must add up to 100%, one to a vendor."
             yield Finding(message, "materials", row, "names")
         elif min(shares) < least * (1 - TOLERANCE):
@@ -39,7 +68,9 @@ def check_shares(problem: Problem, awards: Awards) -> Iterator[Finding]:
             yield Finding(message, "policy", None, "min_share")
 
 
-def check_orders(problem: Problem, plan: Plan, each: AwardCosts) -> Iterator[Finding]:
+def check_orders(
+    problem: Problem, plan: Plan, each: AwardCosts, mixed: list[list[int]]
+) -> Iterator[Finding]:
     """Each line is ordered, and each award's order is one that its quote allows."""
     yield from _check_lines(problem, plan)
     quotes, rows, order, buying = problem.quotes, plan.quotes, each.quantity, problem.buying
@@ -61,24 +92,79 @@ def check_orders(problem: Problem, plan: Plan, each: AwardCosts) -> Iterator[Fin
     yield from found(exceeding(order, most), "above the Max order of", most, "max_order")
     over = exceeding(each.bought, available)
     yield from found(over, "above the Available quantity of", available, "available")
+    yield from _check_joint_supply(problem, plan, each, mixed)
     if buying is Buying.WITH_PRODUCTS:
         return
     empty = np.flatnonzero(~(np.isfinite(order) & (order > 0) & (each.bought > 0))).tolist()
     yield from found(empty, "no way to supply", each.volume, "material")
     short = exceeding(each.volume, each.bought)
     yield from found(short, "below its need of", each.volume, "material")
-    step = steps(problem, rows)
-    packs = np.divide(order, step, out=np.ones(len(rows)), where=step > 0)
-    broken = np.abs(packs - np.maximum(np.rint(packs), 1)) > _PACK_TOLERANCE
-    yield from found(np.flatnonzero(broken).tolist(), "no whole multiple of", step, "pack_size")
+    step, days = steps(problem, rows), cycle_days(problem, plan)[quotes.vendor[rows]]
+    broken = np.flatnonzero(~_whole(order, step * (days == 0))).tolist()
+    yield from found(broken, "no whole multiple of", step, "pack_size")
+    yield from _check_order_values(problem, plan, each)
     if buying is Buying.ONE_PURCHASE:
         return
     # A surplus is not carried over, so only the smallest order that a quote allows may cause one.
-    wanted = np.maximum(each.volume, smallest_order(problem, rows, 0 * order))
+    least_value, worth = problem.vendors.min_order_value[quotes.vendor[rows]], np.zeros(len(rows))
+    np.divide(least_value, each.net_price, out=worth, where=each.net_price > 0)
+    wanted = np.maximum(each.volume, smallest_order(problem, rows, worth))
     yield from found(exceeding(each.bought, wanted), "above a year's need of", wanted, "min_order")
     if problem.policy.max_cover is not None:
         cover = each.volume * problem.policy.max_cover / MONTHS_A_YEAR
         yield from found(exceeding(order, cover), "above the Max cover of", cover, "min_order")
+    if days.any():
+        yield from _check_cycles(problem, plan, each)
+        yield from found(exceeding(step * (days > 0), order), "below a pack of", step, "pack_size")
+        over = exceeding(order * (days > 0) * (each.cycle_holding == 0), each.volume)
+        yield from found(over, "above a year's need of", each.volume, "min_order")
+
+
+def _whole(amount: Floats, step: Floats) -> Bools:
+    """Whether each amount is one step or more, in whole steps. A step of 0 allows any."""
+    count = np.divide(amount, step, out=np.ones(len(step)), where=step > 0)
+    return np.abs(count - np.maximum(np.rint(count), 1)) <= _PACK_TOLERANCE
+
+
+def _check_joint_supply(
+    problem: Problem, plan: Plan, each: AwardCosts, mixed: list[list[int]]
+) -> Iterator[Finding]:
+    """Available also holds for all packs of a vendor's part together, and for all its needs."""
+    quotes, rows = problem.quotes, plan.quotes
+    if not mixed and (quotes.part[rows] == NO_ROW).all():
+        return
+    key = quotes.part_bought[rows].astype(np.int64) * len(problem.vendors) + quotes.vendor[rows]
+    _, first, offer = np.unique(key, return_index=True, return_inverse=True)
+    units = sum_by(offer, each.bought * quotes.part_units[rows], len(first))
+    most = max_by(offer, (problem.available * quotes.part_units)[rows], len(first))
+    for at in exceeding(units, most):
+        quote = int(rows[first[at]])
+        supply = (
+            f"A supply of {units[at]:,.2f} {problem.materials.names[quotes.part_bought[quote]]}"
+        )
+        limit = f"{most[at]:,.2f} at {problem.vendors.names[quotes.vendor[quote]]}"
+        message = f"{supply} is above the Available quantity of {limit}."
+        yield Finding(message, "quotes", quote, "available")
+
+
+def _check_order_values(problem: Problem, plan: Plan, each: AwardCosts) -> Iterator[Finding]:
+    vendors, vendor = problem.vendors, problem.quotes.vendor[plan.quotes]
+    value = order_values(problem, plan, each.net_price * each.quantity, each.spend)
+    small = {int(vendor[at]): value[at] for at in exceeding(vendors.min_order_value[vendor], value)}
+    for row, amount in small.items():
+        words = f"its Min order value is {vendors.min_order_value[row]:,.2f}"
+        message = f"An order to {vendors.names[row]} comes to {amount:,.2f}; {words}."
+        yield Finding(message, "vendors", row, "min_order_value")
+
+
+def _check_cycles(problem: Problem, plan: Plan, each: AwardCosts) -> Iterator[Finding]:
+    """A cycle is one that the vendor may be on, and a material is on every k-th of its orders."""
+    days, vendor = cycle_days(problem, plan), problem.quotes.vendor[plan.quotes]
+    off_beat = set(vendor[~_whole(each.review_days, days[vendor])].tolist())
+    for row in np.unique(vendor[days[vendor] != 0]).tolist():
+        if row in off_beat or days[row] not in problem.cycles_of(row):
+            words = f"cannot have these orders on a cycle of {days[row]:,.4g} days"
+            yield Finding(f"{problem.vendors.names[row]} {words}.", "vendors", row, "names")
 
 
 def _check_lines(problem: Problem, plan: Plan) -> Iterator[Finding]:

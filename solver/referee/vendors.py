@@ -1,11 +1,11 @@
-"""The money that turns on a vendor's whole spend: its rebate, and its delivery of one purchase."""
+"""The money that turns on a vendor's whole spend: its rebate, and delivery of its joint orders."""
 
 import numpy as np
 
 from solver.arrays import Floats
-from solver.problem import Buying, Problem
+from solver.problem import TOLERANCE, Problem
+from solver.referee.awards import joint_orders
 from solver.result import Plan
-from solver.rules.rule import TOLERANCE
 
 
 def rebates(problem: Problem, spend: Floats) -> Floats:
@@ -22,9 +22,10 @@ def rebates(problem: Problem, spend: Floats) -> Floats:
 
 
 def deliveries(problem: Problem, plan: Plan, spend: Floats) -> Floats:
-    """Each vendor's charge in One purchase: due unless every award has a charge of its own."""
-    vendors, quotes = problem.vendors, problem.quotes
+    """Each vendor's charges on its joint orders: due unless every award has a charge of its own."""
+    vendors, quotes, orders = problem.vendors, problem.quotes, joint_orders(problem, plan)
     due = np.zeros(len(vendors), bool)
-    if problem.buying is Buying.ONE_PURCHASE:
-        due[quotes.vendor[plan.quotes[np.isnan(quotes.delivery_charge[plan.quotes])]]] = True
-    return vendors.delivery_charge * (due & (spend < vendors.free_delivery_over * (1 - TOLERANCE)))
+    due[quotes.vendor[plan.quotes[np.isnan(quotes.delivery_charge[plan.quotes])]]] = True
+    value = np.divide(spend, orders, out=np.zeros(len(orders)), where=orders > 0)
+    due &= value < vendors.free_delivery_over * (1 - TOLERANCE)
+    return vendors.delivery_charge * orders * due
