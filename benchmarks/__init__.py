@@ -8,3 +8,8 @@ ablation   what each part of the hybrid search adds
 scale      time and memory from workbook to workbook, and the time of a small run
 accuracy   hybrid against known answers and against exact
 """
+
+import warnings
+
+# A false bound fails a benchmark. Its words match it, as an earlier release lacks the class.
+warnings.filterwarnings("error", "A lower bound of .* is above a valid plan", RuntimeWarning)

@@ -110,8 +110,8 @@ class Run:
 
     def _refuted(self, bound: float) -> bool:
         """A bound above a valid plan's cost can only come of a fault or a numerical failure."""
-        refuted = bound > self.cost + _BOUND_ROUNDING * max(abs(self.cost), 1)
-        if refuted:
+        refuted = bound > self.cost + _BOUND_ROUNDING * abs(self.cost)
+        if refuted and bound > _BOUND_ROUNDING:  # A plan that costs 0 leaves no room to round.
             message = f"A lower bound of {bound:.10g} is above a valid plan's {self.cost:.10g}."
             warnings.warn(message, FalseBoundWarning, stacklevel=3)
         return refuted

@@ -24,7 +24,7 @@ from solver.inventory import expected_shortage, safety_stock
 DAYS_A_YEAR = 365.0
 NO_VENDOR = NO_CURRENCY = NO_PACKAGE = NO_ROW = -1
 # By how much, as a share, a plan may pass a limit through rounding.
-TOLERANCE = (1e-7,)
+TOLERANCE = 1e-7
 # Days between orders to a vendor: whole weeks or parts of one, so that orders fall on set days.
 ORDER_CYCLES = (1.0, 2.0, 4.0, 7.0, 14.0, 21.0, 28.0, 42.0, 56.0, 91.0, 182.0, 364.0)
 

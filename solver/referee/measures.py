@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Floats, Ints, sum_by
 from solver.award_rules import Measure
 from solver.coverage import NO_GROUP, Coverage, coverage
 from solver.problem import TOLERANCE, Problem
@@ -22,7 +22,7 @@ def measured(
     figure = 1.0 if scope.figure is None else scope.figure[rows]
 
     def total(values: Floats, by: Ints = group, size: int = count) -> Floats:
-        return np.bincount(by[by != NO_GROUP], values[by != NO_GROUP], size)
+        return sum_by(by[by != NO_GROUP], values[by != NO_GROUP], size)
 
     def distinct(*keys: Ints) -> Floats:
         found = set(zip(group.tolist(), *(key.tolist() for key in keys), strict=True))
