@@ -1,16 +1,35 @@
-"""The buying rules. Each class holds a rule's check, its breach, its rows and its name."""
-
-from collections.abc import Iterable
+"""Every rule as a `Constraint`, which gives its rows, its figure, its words and its lifting."""
 
 import numpy as np
 
 from solver.model import Model
 from solver.problem import Problem
-from solver.result import Finding
+from solver.rules.compiling import barred, constraints
+from solver.rules.constraint import AT_LEAST, AT_MOST, Amount, Awards, Constraint
+from solver.rules.lifting import lift, stated, with_limit
 from solver.rules.on_items import LockedVendor, OrderMultiple, Split
 from solver.rules.on_plan import MaxSwitches, MaxVendors, MinVendors
 from solver.rules.on_vendors import Capacity, Excluded, MaxShare, MinSpend, Required
+from solver.rules.rows import Rows, rows_of
 from solver.rules.rule import Rule
+from solver.rules.switching import breaks, forbidding
+
+__all__ = [
+    "AT_LEAST",
+    "AT_MOST",
+    "Amount",
+    "Awards",
+    "Constraint",
+    "Rows",
+    "barred",
+    "breaks",
+    "constraints",
+    "forbidding",
+    "lift",
+    "rows_of",
+    "stated",
+    "with_limit",
+]
 
 RULES: tuple[Rule, ...] = (
     MinVendors(),
@@ -41,13 +60,3 @@ def admit(model: Model) -> Model:
         if (allowed := rule.allows(model)) is not None:
             keep &= allowed
     return model.restricted(keep)
-
-
-def lift(problem: Problem, instances: Iterable[Finding]) -> Problem:
-    """The problem without some uses of rules, as `Rule.instances` lists them."""
-    instances = list(instances)
-    for rule in (CAPACITY, *RULES):
-        own = [use for use in instances if (use.table, use.column) == (rule.table, rule.column)]
-        if own:
-            problem = rule.lifted(problem, [use.row for use in own if use.row is not None])
-    return problem
