@@ -91,7 +91,7 @@ def judge(problem: Problem, plan: Plan) -> Verdict:
 
     shares = shares_of(problem, plan, mixed)
     violations = (
-        *check_shares(problem, shares),
+        *check_shares(problem, plan, shares, mixed),
         *check_orders(problem, plan, each, mixed),
         *check_vendors(problem, plan, each),
         *check_materials(problem, shares),

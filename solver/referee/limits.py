@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, max_by, sum_by
+from solver.arrays import Bools, Floats, max_by, min_by, sum_by
 from solver.problem import NO_ROW, TOLERANCE, Buying, Problem
 from solver.referee.awards import AwardCosts, cycle_days, order_values, smallest_order, steps
 from solver.referee.mixing import by_award
@@ -44,11 +44,15 @@ def shares_of(problem: Problem, plan: Plan, mixed: list[list[int]]) -> Shares:
     return shares
 
 
-def check_shares(problem: Problem, shares_by_vendor: Shares) -> Iterator[Finding]:
+def check_shares(
+    problem: Problem, plan: Plan, shares_by_vendor: Shares, mixed: list[list[int]]
+) -> Iterator[Finding]:
     """Each need is covered. A fixed split is its own rule's to check."""
     materials, least = problem.materials, problem.policy.min_share
     if problem.buying is Buying.REPEAT_ORDERS:  # In One purchase, a part may be all surplus.
         least = max(least, SMALLEST_PART)
+    material = problem.quotes.material[plan.quotes]
+    smallest = min_by(material, by_award(plan.shares, mixed), len(materials))
     needed, free = (problem.material_demand > 0).tolist(), problem.splittable.tolist()
     for row, (name, by_vendor) in enumerate(zip(materials.names, shares_by_vendor, strict=True)):
         shares = [*by_vendor.values()]
@@ -63,8 +67,8 @@ def check_shares(problem: Problem, shares_by_vendor: Shares) -> Iterator[Finding
         elif not abs(sum(shares) - 1) <= TOLERANCE:
             message = f"The shares of {name} must add up to 100%, one to a vendor."
             yield Finding(message, "materials", row, "names")
-        elif min(shares) < least * (1 - TOLERANCE):
-            message = f"A part of {name} is {min(shares):.1%}; Min share is {least:.1%}."
+        elif smallest[row] < least * (1 - TOLERANCE):
+            message = f"A part of {name} is {smallest[row]:.1%}; Min share is {least:.1%}."
             yield Finding(message, "policy", None, "min_share")
 
 

@@ -18,7 +18,8 @@ def measured(
     """A rule's figure in each of its groups. A share or an average of nothing is NaN."""
     rows, count = plan.quotes, len(scope.labels)
     group, units, spend = scope.group[rows], each.volume, each.net_price * each.volume
-    vendor, material = problem.quotes.vendor[rows], problem.quotes.material[rows]
+    quotes = problem.quotes
+    vendor, material, part = quotes.vendor[rows], quotes.material[rows], quotes.part[rows]
     figure = 1.0 if scope.figure is None else scope.figure[rows]
 
     def total(values: Floats, by: Ints = group, size: int = count) -> Floats:
@@ -37,7 +38,7 @@ def measured(
 
     return {
         Measure.VENDORS: lambda: distinct(vendor),
-        Measure.MATERIALS: lambda: distinct(vendor, material),
+        Measure.MATERIALS: lambda: distinct(vendor, material, part),
         Measure.SPEND: lambda: total(spend),
         Measure.UNITS: lambda: total(units),
         Measure.SHARE_OF_SPEND: lambda: share(spend),
@@ -58,7 +59,7 @@ def check_award_rules(problem: Problem, plan: Plan, each: AwardCosts) -> Iterato
         figure = measured(problem, plan, each, rule.measure, scope)
         binds = np.isin(np.arange(len(figure)), group) | (not scope.winners_only)
         for column, sign, among in (("at_least", -1, binds), ("at_most", 1, True)):
-            if (limit := getattr(rule, column)) is None:
+            if (limit := getattr(rule, column)) is None or np.isinf(limit):
                 continue
             broken = among & (sign * (figure - limit) > TOLERANCE * _scale(limit, scope))
             for at in np.flatnonzero(broken).tolist():
