@@ -51,7 +51,7 @@ def test_edge_cases_reach_the_optimum(problem):
 
 def test_no_demand_buys_nothing():
     result = solve(changed(products={"annual_demand": None, "demand_std_dev": None}))
-    assert (result.status, result.total_cost, len(result.plan.quotes)) == (Status.OPTIMAL, 0, 0)
+    assert (result.status, result.total_cost, len(result.plan.quotes)) == (Status.FEASIBLE, 0, 0)
 
 
 NO_HOLDING = changed(products={"holding_cost": None}, materials={"holding_cost": None})

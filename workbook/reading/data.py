@@ -112,7 +112,7 @@ class Data:
     def _as_typed(self) -> Problem:
         status, splits = self.column("vendors", "status"), self.column("materials", "split")
         level = self.setting("service_level")
-        policy = {part.name: self.setting(part.name) for part in fields(Policy)}
+        policy = {part.name: self.setting(part.name) for part in fields(Policy)[:6]}
         return Problem(
             vendors=self._table(
                 Vendors,
