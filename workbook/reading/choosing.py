@@ -57,7 +57,7 @@ def choose_sheets(
             (needs.name, None), "The bids have no quantities, so this sheet is read as Materials."
         )
     strangers = [sheet.name for sheet in spare if sheet is not found.get(MATERIALS.name)]
-    if not bids and not picked:
+    if not bids and not picked and "Packages" not in found:
         roles.report_missing(QUOTES, strangers, log)
     for table in (VENDORS, MATERIALS):
         needed = schema.PRODUCTS.name in found and schema.BOM.name in found

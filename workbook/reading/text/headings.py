@@ -23,7 +23,7 @@ _PERIODS = {
     **{word: unit for word, unit in UNITS.items() if unit in DAYS | SECONDS and len(word) > 2},
     }  # fmt: skip
 _INITIALS = {"s": "second", "h": "hour", "d": "day", "w": "week", "y": "year"}
-_A_YEAR = {"year": 1.0, "quarter": 4.0, "month": 12.0}
+_A_YEAR = {"year": 1.0, "quarter": 4.0, "month": 12.0, "week": 365 / 7, "day": 365.0}
 _OF_A_NEED = {"est", "estimated", "approx", "rfq", "requested", "tender", "needed", "reqd", "req"}
 _WITHOUT = {"ex", "exc", "excl", "excluding", "before"}  # as in Price ex VAT
 _YEARLY_TERMS = ("holding_rate", "available", "spend_from")
@@ -263,8 +263,9 @@ def _conversion(column: Column, periods: set[str]) -> tuple[float, str]:
     (period,) = periods
     factors = TIME_UNITS.get(column.unit, {})
     if "per year" in column.unit or column.attribute in _YEARLY_TERMS:
-        # A week or a day may mean working time, and a spread does not grow in proportion.
-        factors = {"year": 1.0} if column.attribute == "demand_std_dev" else _A_YEAR
+        # Variances add up over periods, so a standard deviation grows by the square root.
+        power = 0.5 if column.attribute == "demand_std_dev" else 1
+        factors = {name: count**power for name, count in _A_YEAR.items()}
     if period in factors:
         return factors[period], ""
     unit = column.unit or "plain figures"

@@ -74,7 +74,7 @@ def parse(text: str) -> Written | None:
     if around.count("(") != around.count(")") or ("(" in parts["after"]):
         return None
     for word in re.sub(r"[-+()%]", " ", around).split():
-        if meanings(word) and not percent:
+        if meanings(word) and word != "KGS" and not percent:
             currency = word
         elif word.lower().rstrip(".") in UNITS and word in parts["after"] and not unit:
             unit = UNITS[word.lower().rstrip(".")]

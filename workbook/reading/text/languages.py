@@ -1,0 +1,90 @@
+"""The word lists in `words/`: one file for each language or ERP system.
+
+A file has the sections [columns], [sheets] and [words], and lines such as
+`Unit price: precio unitario; p/u`, the best word first. A section is parsed when first asked for.
+"""
+
+import re
+import unicodedata
+from functools import cache, lru_cache
+from pathlib import Path
+
+from workbook.reading.text.spelling import clean, name_key
+
+_FOLDER = Path(__file__).parent.parent / "words"
+_ENGLISH = "en"
+_TOKEN = re.compile(r"[^\W\d_]+|\d+")
+_SECTION = re.compile(r"^\[(\w+)\]\s*$", re.MULTILINE)
+_LETTERS = str.maketrans("ةۀøł", "ههol")  # forms of a letter that Unicode does not take apart
+_MOST_WORDS = 8  # of a heading that is searched for a phrase
+
+Meaning = tuple[str, int]  # our English word, and the place of the other among its translations
+
+
+@lru_cache(maxsize=4096)
+def fold(text: str) -> str:
+    """`text` without case, accents, spaces and punctuation.
+
+    >>> fold("Qté (à cder.)")
+    'qteacder'
+    """
+    text = name_key(clean(text))
+    if not text.isascii():
+        parts = unicodedata.normalize("NFKD", text).translate(_LETTERS)
+        text = "".join(part for part in parts if not unicodedata.combining(part))
+    return "".join(_TOKEN.findall(text))
+
+
+@cache
+def languages() -> tuple[str, ...]:
+    return tuple(sorted(path.stem for path in _FOLDER.glob("*.txt") if path.stem != _ENGLISH))
+
+
+@cache
+def _lines(language: str, section: str) -> tuple[tuple[str, list[str]], ...]:
+    parts = _SECTION.split((_FOLDER / f"{language}.txt").read_text(encoding="utf-8"))
+    text = "\n".join(
+        body for name, body in zip(parts[1::2], parts[2::2], strict=True) if name == section
+    )
+    lines = (line.partition(":") for line in text.splitlines() if not line.startswith("#"))
+    return tuple((ours.strip(), theirs.split(";")) for ours, _, theirs in lines if theirs)
+
+
+@cache
+def dictionary(language: str, section: str) -> dict[str, list[Meaning]]:
+    """What each folded word may mean."""
+    found: dict[str, list[Meaning]] = {}
+    for ours, theirs in _lines(language, section):
+        for position, key in enumerate(filter(None, map(fold, theirs))):
+            found.setdefault(key, []).append((ours, position))
+    return found
+
+
+@cache
+def foreign(word: str) -> frozenset[str]:
+    """The folded words for one such as Total, in every language."""
+    lines = (line for language in languages() for line in _lines(language, "words"))
+    return frozenset(fold(other) for ours, theirs in lines if ours == word for other in theirs) - {
+        ""
+    }
+
+
+@cache
+def english(kind: str) -> frozenset[str]:
+    """The English words of one kind, such as Trade, as they are written in the list."""
+    lines = _lines(_ENGLISH, "words")
+    return frozenset(word.strip() for ours, theirs in lines if ours == kind for word in theirs)
+
+
+def translations(text: str, language: str) -> list[tuple[str, int]]:
+    """A heading with its longest known phrase put into English, in each way that it can be."""
+    known, tokens = dictionary(language, "columns"), list(_TOKEN.finditer(text))
+    if meanings := known.get(fold(text)):
+        return meanings
+    ends = range(1, len(tokens) + 1 if len(tokens) <= _MOST_WORDS else 0)
+    spans = sorted(((a, b) for b in ends for a in range(b)), key=lambda span: span[0] - span[1])
+    for first, last in spans:
+        start, end = tokens[first].start(), tokens[last - 1].end()
+        if meanings := known.get(fold(text[start:end])):
+            return [(f"{text[:start]} {ours} {text[end:]}", place) for ours, place in meanings]
+    return []
