@@ -24,7 +24,7 @@ from tests.workbook.reading.books import (
 )
 from workbook.cells import Date, Money, Percent
 from workbook.reading import interpret, load
-from workbook.reading.file import limits
+from workbook.reading.file import limits, regular
 
 VENDORS = "sheet1.xml"
 
@@ -297,3 +297,33 @@ def test_public_instances_read_without_an_issue(public_data):
     for path in [*public_data.glob("catalogue/*.xlsx"), *public_data.glob("usaid/*.xlsx")]:
         inputs = read_file(path)
         assert (inputs.issues, inputs.problem is not None) == ((), True), path
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_regular_rows_read_as_expat_reads_them(tmp_path, monkeypatch, seed):
+    chance, file = random.Random(seed), openpyxl.Workbook()
+    kinds = [1.5, -7, "Müller & <Söhne>", "_x000A_", " a ", True, "#N/A", "=1+1", None]
+    kinds += [datetime.date(2031, 1, 2), "two\nlines"]
+    usual = chance.sample(kinds, 8)
+    for row in range(1, 400):
+        for column, value in enumerate(usual, 2):
+            value = chance.choice(kinds) if chance.random() < 0.03 else value
+            cell = file.active.cell(row + row // 90, column, None if value == "=1+1" else value)
+            if column == 3 and row % 2:
+                cell.number_format = "0%"
+    file.active["K7"] = "=1+1"
+    file.save(path := tmp_path / "long.xlsx")
+    taken, take = [], regular.take_rows
+
+    def counting(chunk, with_formulas):
+        found, rest = take(chunk, with_formulas)
+        taken.extend(number for rows in found for number in rows.numbers)
+        return found, rest
+
+    def typed():
+        return [[(type(value), value) for value in row] for row in load(path)[0].rows]
+
+    monkeypatch.setattr(regular, "take_rows", counting)
+    fast = typed()
+    monkeypatch.setattr(regular, "take_rows", lambda chunk, with_formulas: ([], chunk))
+    assert fast == typed() and len(taken) > 50

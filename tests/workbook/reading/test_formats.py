@@ -10,6 +10,7 @@ from datetime import date
 
 import openpyxl
 import pytest
+import xlrd
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -20,6 +21,12 @@ from workbook.reading.file import limits
 from workbook.reading.file.loading import load, load_file
 
 HEADINGS = ["Item", "Vendor", "Unit price", "Quantity"]
+SIGNED = {
+    '"$"#,##0.00': "$",
+    '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_);_(@_)': "$",
+    '#,##0.00 "CHF"': "CHF",
+    "[$£-809]0.00": "£",
+}
 
 
 def sheet(content, name="bids.csv"):
@@ -123,6 +130,19 @@ def test_cells_that_have_shifted_are_reported(lines, words):
     assert words in said(sheet(f"Item,Vendor,Price\n{lines}\n"))
 
 
+@pytest.mark.parametrize("separator", ["\t", ";", ","])
+@pytest.mark.parametrize("code", ["100.200.300", "7318.15", '"4,2"', '"1,000,000"'])
+def test_a_column_that_is_not_read_does_not_settle_a_price(separator, code):
+    rows = [["Item", "Vendor", "Price", "Account"], ["Fuel", "Acme", "3.459", code]]
+    with_it, without = (sheet("\n".join(separator.join(r[:n]) for r in rows)) for n in (4, 3))
+    assert with_it.rows[1][2] == without.rows[1][2] != 3459 and said(with_it) == said(without)
+
+
+def test_in_a_grid_a_mark_from_another_column_is_said():
+    found = sheet("Item\tAccount\tAcme\tBorg\nFuel\t100.200.300\t3.459\t3.5\n")
+    assert found.rows[1][2] == 3.459 and "warning bids!C2" in said(found)
+
+
 def test_quotation_marks():
     assert sheet('a,b,c\nPipe 2",Acme,1\n"Pipe 3" long",Acme,2\n').rows[2][1:] == ["Acme", 2]
     assert sheet('"a,b,c";;\n"x,y,1.5";;\n').rows == [["a", "b", "c"], ["x", "y", 1.5]]
@@ -142,16 +162,27 @@ def test_the_limits_hold(monkeypatch):
     assert "too large" in refusal("a,b\n")
 
 
-def test_a_small_ods_cannot_claim_a_million_rows():
+def ods(content):
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
         archive.writestr("META-INF/manifest.xml", "<manifest/>")
-        archive.writestr(
-            "content.xml",
-            '<table name="a"><table-row number-rows-repeated="1000000">'
-            '<table-cell number-columns-repeated="9000"><p>x</p></table-cell></table-row></table>',
-        )
-    assert "too large" in refusal(file.getvalue(), "bids.ods")
+        archive.writestr("content.xml", content)
+    return file.getvalue()
+
+
+def test_a_small_ods_cannot_claim_a_million_rows():
+    content = (
+        '<table name="a"><table-row number-rows-repeated="1000000">'
+        '<table-cell number-columns-repeated="9000"><p>x</p></table-cell></table-row></table>'
+    )
+    assert "too large" in refusal(ods(content), "bids.ods")
+
+
+def test_the_copy_of_a_linked_file_is_no_sheet():
+    rows = "<table-row><table-cell><p>{}</p></table-cell></table-row></table>"
+    tables = f"""<table name="'file:///old.ods'#Quotes">{rows}<table name="Bids">{rows}"""
+    found = sheet(ods(f"<body>{tables.format('old', 'new')}</body>"), "bids.ods")
+    assert (found.name, found.rows) == ("Bids", [["new"]])
 
 
 @pytest.fixture(scope="module")
@@ -162,6 +193,8 @@ def others(tmp_path_factory):
     odd = book.create_sheet("Odd")
     odd.append(["=1/0", "=NA()", 0.2, date(2031, 1, 2), "007", "a  b\nc", 4.5, "=2*3", True])
     odd["C1"].number_format, odd["G1"].number_format = "0%", "[$€-407]0.00"
+    for column, code in enumerate(SIGNED, 1):
+        odd.cell(2, column, 11).number_format = code
     odd["A3"] = "wide"
     odd["A3"].comment = openpyxl.comments.Comment("no value", "")
     odd.merge_cells("A3:B4")
@@ -184,6 +217,7 @@ def test_xls_and_ods_keep_errors_and_formats(others, kind, tmp_path, capsys):
         errors = [ErrorValue("#DIV/0!"), ErrorValue("#N/A")]
         assert odd.rows[0] == [*errors, 0.2, Date("2031-01-02"), "007", "a  b\nc", 4.5, 6, True]
         assert (type(odd.rows[0][2]), type(odd.rows[0][6])) == (Percent, Money)
+        assert [value.currency for value in odd.rows[1]] == list(SIGNED.values())
         assert list(odd.merged) == [Area(3, 1, 4, 2)] and odd.rows[2] == ["wide"]
 
 
@@ -198,6 +232,16 @@ def test_a_damaged_file_is_refused_or_read(others, kind):
         except InputError:
             refused += 1
     assert refused
+
+
+@books.needs_libreoffice
+def test_an_xls_whose_streams_share_a_sector(others):
+    data = bytearray((others / "book.xls").read_bytes())
+    root, stream = (data.rindex(name.encode("utf-16-le")) for name in ("Root Entry", "Workbook"))
+    data[root + 116 : root + 124] = data[stream + 116 : stream + 124]  # the first sector and size
+    with pytest.raises(xlrd.compdoc.CompDocError):
+        xlrd.open_workbook(file_contents=bytes(data), logfile=io.StringIO())
+    assert load_file(io.BytesIO(data), "book.xls") == load(others / "book.xls")
 
 
 def test_without_the_optional_libraries(monkeypatch):

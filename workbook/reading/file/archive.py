@@ -1,7 +1,6 @@
 """Opens the zip package, says what any other file is, and parses XML parts safely."""
 
 import posixpath
-import re
 import zipfile
 from collections.abc import Callable, Iterator
 from typing import BinaryIO, NoReturn
@@ -142,9 +141,12 @@ class Archive:
         start: Callable[[str, Attributes], None],
         end: Callable[[str], None] | None = None,
         text: Callable[[str], None] | None = None,
-        skip: re.Pattern[bytes] | None = None,
+        shortcut: Callable[[bytes], bytes] = lambda chunk: chunk,
     ) -> None:
-        """Stream a part through the handlers, less the elements that match `skip`."""
+        """Stream a part through the handlers.
+
+        `shortcut` may take whole elements out of each chunk, and gives the rest for the parser.
+        """
         self._bytes += self.size(part)
         parser = expat.ParserCreate()
         parser.buffer_text = True
@@ -153,7 +155,7 @@ class Archive:
         parser.CharacterDataHandler = text
         fed = depth = 0
         for whole in self.chunks(part):
-            chunk = skip.sub(b"", whole) if skip else whole
+            chunk = shortcut(whole)
             # Counting bytes bounds expat's time and memory at no cost for each element.
             closed = chunk.count(b"</")
             opened = chunk.count(b"<") - closed

@@ -24,6 +24,8 @@ def read_legacy(data: bytes, choose: Choice) -> list[Sheet]:
             formatting_info=True,
             on_demand=True,
             ragged_rows=True,
+            # Some exporters give one sector to two streams. Excel opens such files.
+            ignore_workbook_corruption=True,
             logfile=io.StringIO(),  # It would print to standard output, among the JSON.
         )
         return _sheets(book, choose)

@@ -3,7 +3,9 @@
 python-calamine and odfdo both give an error cell as empty text, which would pass for "no bid".
 """
 
+import re
 from collections.abc import Collection
+from functools import lru_cache
 
 from workbook.cells import (
     LAST_COLUMN,
@@ -21,11 +23,15 @@ from workbook.cells import (
 from workbook.reading.file import limits
 from workbook.reading.file.archive import Archive, Attributes, local
 from workbook.reading.file.limits import Unreadable, too_large
+from workbook.reading.text.currencies import find_currency
 
 _CELLS = ("table-cell", "covered-table-cell")
 _SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
 _INSIDE_TEXT = ("p", "h", "span", "a", "date", "time", "sheet-name", "title", *_SPACES)
 _LONGEST_RUN = 255  # of spaces, which a file may claim to be any length
+# LibreOffice keeps its copy of a linked file's sheet as an invisible table: 'file:///a.ods'#Prices
+_LINKED = re.compile(r"'.*'#", re.DOTALL)
+_DIGITS = str.maketrans("", "", "0123456789")
 
 
 def read_opendocument(archive: Archive, choose: Choice) -> list[Sheet]:
@@ -34,7 +40,7 @@ def read_opendocument(archive: Archive, choose: Choice) -> list[Sheet]:
         raise Unreadable("The file is encrypted. Save it again without a password.")
     tables = archive.elements("content.xml", "table")
     names = [name for _, given in tables for key, name in given.items() if local(key) == "name"]
-    content = _Content(choose(names))
+    content = _Content(choose([name for name in names if not _LINKED.match(name)]))
     archive.parse("content.xml", content.start, content.end, content.text)
     return content.sheets
 
@@ -64,7 +70,8 @@ class _Content:
         attributes = {k if k.startswith("calcext:") else local(k): v for k, v in given.items()}
         if tag == "table":
             self._rows, self._merged, self._row, self._filled_rows = [], [], 0, 0
-            if "name" in attributes:  # A link to another program keeps a table without one.
+            # A link to another program keeps a table without a name.
+            if "name" in attributes and not _LINKED.match(attributes["name"]):
                 sheet = Sheet(attributes["name"], self._rows, 1, 1, self._merged, True)
                 self.sheets.append(sheet)
             self._ignored = int(attributes.get("name") not in self._wanted)
@@ -128,6 +135,9 @@ class _Content:
         self._row += self._repeats
 
 
+_sign_in = lru_cache(maxsize=256)(find_currency)
+
+
 def _count(attributes: Attributes, name: str) -> int:
     return max(1, int(attributes.get(name, 1)))
 
@@ -140,10 +150,12 @@ def _value(cell: Attributes, text: str) -> Value:
         return ErrorValue(text) if text.strip("#") else float(cell.get("value", "nan"))
     if kind == "percentage":
         return Percent(cell["value"])
-    if kind == "currency":
-        return Money(float(cell["value"]), cell.get("currency", ""))
-    if kind == "float":
-        return text == "TRUE" if text in ("TRUE", "FALSE") else float(cell["value"])
+    if kind in ("float", "currency"):
+        if text in ("TRUE", "FALSE"):
+            return text == "TRUE"
+        # A format with a sign in quotation marks is saved as a float, and only its text tells.
+        sign = _sign_in(text.translate(_DIGITS)) or cell.get("currency", "")
+        return Money(float(cell["value"]), sign) if sign else float(cell["value"])
     if kind == "date":
         return Date(cell["date-value"].partition("T")[0])
     if kind == "time":

@@ -12,9 +12,10 @@ from workbook.cells import Money, Percent, Value, address
 from workbook.issues import Level
 from workbook.reading.file.delimited.remarks import Remark
 from workbook.reading.text import numbers
+from workbook.reading.text.headings import vocabulary
 from workbook.reading.text.numbers import Written
 from workbook.reading.text.spelling import quoted, squash, text_of
-from workbook.schema import QUOTES
+from workbook.schema import QUOTES, Kind
 
 # Excel separates by semicolons exactly where the comma is the decimal mark.
 _USUAL_MARK = {",": ".", ";": ","}
@@ -27,6 +28,7 @@ _NAMING = {
     for heading in (column.heading, *column.aliases)
 } | {"line", "lineno", "lineitem", "no", "code", "id", "po", "position", "ref", "lot", "biditem"}
 _HEADING_ROWS = 50
+_DECIMALS = re.compile(r".*[.,](\d{1,2}|\d{4,})|0?[.,]\d+")  # as no thousands are grouped
 
 
 def with_figures(
@@ -35,7 +37,8 @@ def with_figures(
     """The cells, the decimal mark that the file shows, and a warning for a mark that is assumed."""
     columns = _figures(fields)
     shown = {at: _marks(figures.values()) for at, figures in columns.items()}
-    marks, usual = set().union(*shown.values()), _USUAL_MARK.get(separator)
+    marks, is_sure = _mark_of_file(fields, columns)
+    usual = _USUAL_MARK.get(separator)
     cells: dict[int, dict[str, Value]] = defaultdict(dict)
     remarks = []
     for at, figures in columns.items():
@@ -47,8 +50,8 @@ def with_figures(
         for text, written in figures.items():
             if (number := written.value(mark)) is not None and math.isfinite(number):
                 cells[at][text] = _dressed(number, written)
-        assumed = not shown[at] and (not marks or usual not in (None, mark))
-        if doubtful and mark and assumed:
+        is_confirmed = marks and (usual == mark or (is_sure and usual is None))
+        if doubtful and mark and not shown[at] and not is_confirmed:
             row = next(n for n, row in enumerate(fields, 1) if row[at : at + 1] == doubtful[:1])
             message = (
                 f"{quoted(doubtful[0])} is read as {text_of(figures[doubtful[0]].value(mark))}, "
@@ -84,6 +87,27 @@ def _figures(fields: list[list[str]]) -> dict[int, dict[str, Written]]:
         for at, column in texts.items()
         if at not in naming
     }
+
+
+def _mark_of_file(
+    fields: list[list[str]], columns: dict[int, dict[str, Written]]
+) -> tuple[set[str], bool]:
+    """The decimal marks that one column may take from the others, and whether those are figures.
+
+    Account 100.200.300 and tariff code 7318.15 say nothing of a price, so only the columns count
+    that are headed as figures. Where no heading is a price's, as in a grid, any decimals do.
+    """
+    known = vocabulary(QUOTES.known)
+    headed = {
+        (at, heading.column.attribute)
+        for row in fields[:_HEADING_ROWS]
+        for at, heading in enumerate(map(known.read, row))
+        if heading and at in columns and heading.column.kind in (Kind.AMOUNT, Kind.FRACTION)
+    }
+    if any(attribute == "unit_price" for _, attribute in headed):
+        return _marks(written for at, _ in headed for written in columns[at].values()), True
+    figures = (written for column in columns.values() for written in column.values())
+    return _marks(each for each in figures if _DECIMALS.fullmatch(each.digits)), False
 
 
 def _is_label(row: list[str]) -> bool:
