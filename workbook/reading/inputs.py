@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
 
 from solver.problem import Problem
@@ -45,15 +46,24 @@ class Reading:
 
 @dataclass(frozen=True)
 class Labels:
-    """What the sheets say of the materials besides the problem. Each is empty, or one a material.
+    """What the sheets say besides the problem. A tuple is empty where its column is.
 
-    `estimates` are the buyer's expected prices of one unit, which `estimate_name` heads.
+    The first three, and `need_by`, go by material: `estimates` are the buyer's expected prices of
+    one unit, which `estimate_name` heads. `vendor_parts` go by typed quote, and `addresses` by
+    vendor. `order_date` is None where it is left blank, for today.
     """
 
     descriptions: tuple[str, ...] = ()
     units: tuple[str, ...] = ()
     estimates: tuple[float | None, ...] = ()
     estimate_name: str = ""
+    need_by: tuple[date | None, ...] = ()
+    order_date: date | None = None
+    vendor_parts: tuple[str, ...] = ()
+    addresses: tuple[str, ...] = ()
+    buyer: str = ""
+    address: str = ""
+    order_number: str = ""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""What the report shows beside the problem: descriptions, units, and the buyer's estimate."""
+"""What the results and the orders show beside the problem: descriptions, dates and addresses."""
 
 from workbook.reading.data import Data
 from workbook.reading.inputs import Labels
@@ -6,21 +6,38 @@ from workbook.reading.text.spelling import text_of
 
 
 def read_labels(data: Data) -> Labels:
-    records = data.records.get("materials", {})
-
-    def texts(attribute: str) -> tuple[str, ...]:
-        found = tuple(map(text_of, records[attribute].values)) if attribute in records else ()
+    def texts(table: str, attribute: str) -> tuple[str, ...]:
+        field = data.records.get(table, {}).get(attribute)
+        found = tuple(map(text_of, field.values)) if field else ()
         return found if any(found) else ()
 
+    estimates, estimate_name = _estimates(data)
+    days = tuple(day or data.setting("need_by") for day in data.column("materials", "need_by"))
+    return Labels(
+        descriptions=texts("materials", "description"),
+        units=texts("materials", "unit"),
+        estimates=estimates,
+        estimate_name=estimate_name,
+        need_by=days if any(days) else (),
+        order_date=data.setting("order_date"),
+        vendor_parts=texts("quotes", "vendor_part"),
+        addresses=texts("vendors", "address"),
+        buyer=data.setting("buyer_name") or "",
+        address=data.setting("buyer_address") or "",
+        order_number=data.setting("order_number") or "",
+    )
+
+
+def _estimates(data: Data) -> tuple[tuple[float | None, ...], str]:
     columns = (data.column("materials", name) for name in ("estimate", "budget", "annual_demand"))
     estimates = tuple(
         budget / need if price is None and budget is not None and need else price
         for price, budget, need in zip(*columns, strict=True)
     )
     if not any(estimates):
-        return Labels(texts("description"), texts("unit"))
-    name = data.estimate_name or ("Estimate" if "estimate" in records else "Budget")
-    return Labels(texts("description"), texts("unit"), estimates, name)
+        return (), ""
+    name = "Estimate" if "estimate" in data.records["materials"] else "Budget"
+    return estimates, data.estimate_name or name
 
 
 def is_yearly(data: Data) -> bool:

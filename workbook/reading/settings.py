@@ -45,7 +45,8 @@ def read_settings(sheet: Sheet | None, data: Data, log: Log) -> None:
         if value is not None:
             check_heading(heading, text_of(name), names.place(index), log)
         if column.kind is Kind.TEXT:
-            meaning = text_of(value) or None
+            lines = value.splitlines() if isinstance(value, str) else [value]
+            meaning = "\n".join(filter(None, map(text_of, lines))) or None  # as in an address
         else:
             (meaning,) = read_values(cell, log)
         earlier = data.settings.get(column.attribute)

@@ -1,10 +1,12 @@
-"""What the cells of a column mean: amounts, fractions, choices and splits."""
+"""What the cells of a column mean: amounts, fractions, choices, splits and dates."""
 
 import math
 import re
+from datetime import date
+from functools import cache
 from typing import Any
 
-from workbook.cells import Money, Percent, Value
+from workbook.cells import Date, Money, Percent, Value
 from workbook.reading.fields import Field
 from workbook.reading.log import Log
 from workbook.reading.looks import (
@@ -17,6 +19,7 @@ from workbook.reading.looks import (
     unusable,
 )
 from workbook.reading.text import numbers
+from workbook.reading.text.dates import day_first, possible_dates
 from workbook.reading.text.headings import TIME_UNITS, as_amount
 from workbook.reading.text.spelling import (
     ascii_digits,
@@ -53,6 +56,8 @@ def read_values(field: Field, log: Log) -> list[Any]:
     column = field.column
     if column.kind in (Kind.CHOICE, Kind.SPLIT):
         reader: Any = _choice if column.kind is Kind.CHOICE else _split
+    elif column.kind is Kind.DATE:
+        reader = _Dates(field).read
     else:
         reader = _Numbers(field, log).read
     factors = {heading.factor for heading in field.headings or (field.heading,)}
@@ -63,7 +68,8 @@ def read_values(field: Field, log: Log) -> list[Any]:
         if means_nothing(values[index], column):
             continue
         try:
-            if reason := unusable(values[index]):
+            is_day = column.kind is Kind.DATE and isinstance(values[index], Date)
+            if not is_day and (reason := unusable(values[index])):
                 raise Fault(reason)
             meanings[index] = reader(field, index)
         except Fault as fault:
@@ -86,7 +92,24 @@ def range_words(column: Column) -> str:
     if column.kind is not Kind.FRACTION:
         return "more than 0" if column.least else "0 or more"
     top = f"{column.most:.0%}" if column.most >= 1 else "below 100%"
-    return f"from {column.least:.0%} to {top}"
+    return listed([f"from {column.least:.0%} to {top}", *column.choices])
+
+
+class _Dates:
+    """Reads the dates of one column, whose other cells settle whether 03/04 is in March."""
+
+    def __init__(self, field: Field) -> None:
+        self._order = day_first(set(field.values))
+        self._possible = cache(possible_dates)
+
+    def read(self, field: Field, index: int) -> date:
+        value = field.values[index]
+        days = sorted(self._possible(value, self._order))
+        if not days:
+            raise Fault(f"is {quoted(value)}, which is no date. Type one as in 2031-03-25.")
+        if len(days) > 1:
+            raise Fault(f"is {quoted(value)}, which is ambiguous. Type {days[0]} or {days[1]}.")
+        return days[0]
 
 
 class _Numbers:
@@ -120,12 +143,14 @@ class _Numbers:
     def _is_above_one(self, value: Value) -> bool:
         if isinstance(value, str):
             written = self._written[value]
-            return bool(written and not written.percent and (written.value(".") or 0) > 1)
-        return isinstance(value, int | float) and not isinstance(value, Percent) and value > 1
+            return bool(written and not written.percent and abs(written.value(".") or 0) > 1)
+        return isinstance(value, int | float) and not isinstance(value, Percent) and abs(value) > 1
 
-    def read(self, field: Field, index: int) -> float | int:
+    def read(self, field: Field, index: int) -> float | int | str:
         value, column, factor = field.values[index], field.column, field.heading_at(index).factor
         if isinstance(value, str):
+            if column.choices and (choice := choice_named(squash(value), column)):
+                return choice
             if not self._written[value] and squash(value) in WORDS_FOR.get(column.attribute, ()):
                 return 0.0
             number, percent, currency, factor = self._from_text(field, index, value)
@@ -141,7 +166,7 @@ class _Numbers:
         if currency and column.attribute in ORDER_LIMITS:
             warn_money_as_units(field, index, self._log)
         shown = f"{100 * number:.10g}%" if percent else text_of(value)
-        if number < 0:
+        if number < 0 <= column.least:
             raise Fault(f"is {shown}, which is negative. It must be {range_words(column)}.")
         if column.kind is Kind.FRACTION:
             number = factor * (number if percent else self._fraction(number, column))
@@ -163,6 +188,8 @@ class _Numbers:
         return number
 
     def _fraction(self, number: float, column: Column) -> float:
+        if number < 0:
+            return -self._fraction(-number, column)
         if number > 1 or self._all_in_hundreds:
             return number / 100
         doubtful = self._in_hundreds or (column.term and number == 1)

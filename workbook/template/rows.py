@@ -50,6 +50,8 @@ def _cells(problem: Problem, table: Table, column: Column) -> Sequence[Any]:
         pairs = zip(data.required, data.excluded, strict=True)
         return ["Required" if yes else "Excluded" if no else None for yes, no in pairs]
 
+    if not hasattr(data, column.attribute):
+        return ()
     values = getattr(data, column.attribute).tolist()
     if column.attribute == "incremental":
         return ["Incremental" if value else None for value in values]

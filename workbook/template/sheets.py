@@ -26,6 +26,8 @@ RULED = Border(bottom=Side("thin", color=f"FF{LINE}"))
 _LAST_ROW = 1_048_576
 _NUMBERS = (Kind.AMOUNT, Kind.FRACTION, Kind.WHOLE, Kind.PER, Kind.DATE)
 _PERCENT = "0.0#%"
+_DAY = "yyyy-mm-dd"
+_SETTING_FORMATS = {Kind.FRACTION: _PERCENT, Kind.DATE: _DAY, Kind.TEXT: TEXT}
 _MEANING_WIDTH = 78
 
 
@@ -81,7 +83,7 @@ def add_settings(book: Workbook, settings: Sequence[Column], values: Mapping[str
         label = _put(sheet, row, 1, setting.label)
         paint(label, ADVANCED if setting.advanced else OPTIONAL)
         value = _put(sheet, row, 2, values.get(setting.heading, setting.default))
-        value.number_format = _PERCENT if setting.kind is Kind.FRACTION else "General"
+        value.number_format = _SETTING_FORMATS.get(setting.kind, "General")
         _validate(sheet, check(setting, value.coordinate), value.coordinate)
         _put(sheet, row, 3, meaning).font = Font(FONT, sz=11, color=f"FF{GREY}")
         sheet.row_dimensions[row].height = 8 + height(meaning, _MEANING_WIDTH, Style(indent=1))
@@ -148,7 +150,7 @@ def _number_format(column: Column, values: Sequence[Any]) -> str:
     if column.kind is Kind.FRACTION:
         return _PERCENT
     if column.kind is Kind.DATE:
-        return "yyyy-mm-dd"
+        return _DAY
     if (
         column.attribute == "holding_cost" and column.symbol != "g_i"
     ):  # In a General cell, a typed 25% stays a percentage.

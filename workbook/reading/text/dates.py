@@ -1,6 +1,7 @@
 """Dates, as cells show them and as exports write them."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, timedelta
 
@@ -14,8 +15,11 @@ _SERIALS = range(30_000, 80_000)  # 1982 to 2119: a date that has lost its forma
 _TWO_DIGIT_YEARS = 100
 
 
-def possible_dates(value: Value) -> set[date]:
-    """The days that a cell may mean: two for `03/04/2031`, and none if it is no date."""
+def possible_dates(value: Value, days_first: bool | None = None) -> set[date]:
+    """The days that a cell may mean: none if it is no date.
+
+    `03/04/2031` is two, unless `days_first` says which way round such dates are written.
+    """
     if isinstance(value, int | float) and _SERIALS.start <= value < _SERIALS.stop:
         return {_DAY_ZERO + timedelta(days=int(value))}
     text = _TIME.sub("", ascii_digits(text_of(value)).lower())
@@ -34,12 +38,26 @@ def possible_dates(value: Value) -> set[date]:
         orders = [(counts[1], named[0], counts[0])]
     else:
         orders = [(counts[2], counts[1], counts[0])]
-        orders += [] if "." in text else [(counts[2], counts[0], counts[1])]
+        if "." not in text and not days_first:
+            orders = [(counts[2], counts[0], counts[1]), *(orders if days_first is None else ())]
     found = set()
     for year, month, day in orders:
         with suppress(ValueError, OverflowError):
             found.add(date(year + 2000 * (year < _TWO_DIGIT_YEARS), month, day))
     return found
+
+
+def day_first(values: Iterable[Value]) -> bool | None:
+    """Whether a column's dates start with the day or the month, if it shows one of the two."""
+    texts = [value for value in values if isinstance(value, str)]
+    shown = {
+        first
+        for first in (True, False)
+        if any(
+            possible_dates(text, first) and not possible_dates(text, not first) for text in texts
+        )
+    }
+    return shown.pop() if len(shown) == 1 else None
 
 
 def is_date(value: Value) -> bool:
