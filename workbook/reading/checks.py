@@ -64,7 +64,7 @@ def _check_filled(data: Data, log: Log) -> None:
     if data.count("products") or not log.errors:
         need(schema.VENDORS, "No vendor is listed. Add a row for each vendor that quotes.")
         need(schema.MATERIALS, "No material is listed. Add a row for each thing that you buy.")
-    if data.count("vendors") and data.count("materials"):
+    if data.count("vendors") and data.count("materials") and "packages" not in data.records:
         need(schema.QUOTES, "No price is listed. Add a row for each material and vendor.")
     own_demand = any(data.column("materials", "annual_demand"))
     if data.count("bom"):
@@ -147,7 +147,8 @@ def _check_forgotten_demand(data: Data, log: Log) -> None:
     """With no BOM, a quoted material whose demand is blank would drop out of the award unseen."""
     if log.errors or data.count("bom"):
         return
-    offered, names = set(data.column("quotes", "material")), data.column("materials", "names")
+    offered = set(data.column("quotes", "material")) - {each.part for each in data.alternates}
+    names = data.column("materials", "names")
     need = "Annual demand" if is_yearly(data) else "quantity"
     for row, demand in enumerate(data.column("materials", "annual_demand")):
         if demand is None and row in offered:

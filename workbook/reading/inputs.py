@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from solver.problem import Problem
 from solver.result import Finding
+from workbook.cells import Value
 from workbook.issues import Issue, Level
+from workbook.mapping import Mapping
 
 if TYPE_CHECKING:
     from solver.answers.scenarios import Scenario
@@ -49,7 +51,7 @@ class Labels:
     """What the sheets say besides the problem. A tuple is empty where its column is.
 
     The first three, and `need_by`, go by material: `estimates` are the buyer's expected prices of
-    one unit, which `estimate_name` heads. `vendor_parts` go by typed quote, and `addresses` by
+    one unit, which `estimate_name` heads. `vendor_parts` go by quote, and `addresses` by
     vendor. `order_date` is None where it is left blank, for today.
     """
 
@@ -73,7 +75,9 @@ class Inputs:
     `issues` has the errors and warnings, and `notes` the level below. `caveats` are short phrases
     for the verdict, on what was left unread or guessed. `yearly` tells whether the need was headed
     as a year's, and `stated` has the attributes of the settings that are not blank. Of the
-    `candidates`, the sheets that could hold the bids, the `picked` ones were read.
+    `candidates`, the sheets that could hold the bids, the `picked` ones were read. `mapping` says
+    which cell was taken for what, and `confirmed` what shows that to be right. `rule_rows` are the
+    rows of Rules as typed, with a cell for each of `schema.RULES.columns`.
     """
 
     problem: Problem | None
@@ -89,6 +93,9 @@ class Inputs:
     stated: frozenset[str] = frozenset()
     picked: tuple[str, ...] = ()
     candidates: tuple[str, ...] = ()
+    mapping: Mapping = field(default_factory=Mapping)
+    confirmed: str = ""
+    rule_rows: tuple[tuple[Value, ...], ...] = ()
 
     def locate(self, finding: Finding, level: Level | str = Level.ERROR) -> Issue:
         """A finding of the solver, with the sheet and cell that it is about."""

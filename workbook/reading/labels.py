@@ -1,24 +1,35 @@
 """What the results and the orders show beside the problem: descriptions, dates and addresses."""
 
+from typing import Any
+
+from solver.problem import NO_ROW, Problem
 from workbook.reading.data import Data
 from workbook.reading.inputs import Labels
 from workbook.reading.text.spelling import text_of
 
 
-def read_labels(data: Data) -> Labels:
+def read_labels(data: Data, problem: Problem | None = None) -> Labels:
+    """With `problem`, they cover the rows that it has added for alternates and packages too."""
+
+    def by_row(table: str, typed: tuple[Any, ...], blank: object) -> tuple[Any, ...]:
+        if problem is None or not typed or table == "vendors":
+            return typed
+        sources = getattr(problem, table).source[len(typed) :].tolist()
+        return (*typed, *(blank if row == NO_ROW else typed[row] for row in sources))
+
     def texts(table: str, attribute: str) -> tuple[str, ...]:
         field = data.records.get(table, {}).get(attribute)
         found = tuple(map(text_of, field.values)) if field else ()
-        return found if any(found) else ()
+        return by_row(table, found, "") if any(found) else ()
 
     estimates, estimate_name = _estimates(data)
     days = tuple(day or data.setting("need_by") for day in data.column("materials", "need_by"))
     return Labels(
         descriptions=texts("materials", "description"),
         units=texts("materials", "unit"),
-        estimates=estimates,
+        estimates=by_row("materials", estimates, None),
         estimate_name=estimate_name,
-        need_by=days if any(days) else (),
+        need_by=by_row("materials", days, None) if any(days) else (),
         order_date=data.setting("order_date"),
         vendor_parts=texts("quotes", "vendor_part"),
         addresses=texts("vendors", "address"),

@@ -23,7 +23,7 @@ from workbook.reading.looks import is_percentage, unusable
 from workbook.reading.text.headings import Heading, takes_rate, vocabulary
 from workbook.reading.text.spelling import listed, quoted, text_of
 from workbook.reading.values import read_values
-from workbook.schema import MATERIALS, SETTING_ROWS, SETTINGS, Kind
+from workbook.schema import BEST, MATERIALS, SETTING_ROWS, SETTINGS, VENDORS, Kind
 
 _JOINED = re.compile(r"([^:=]+)[:=] ?(\S+|per \w+)$", re.IGNORECASE)
 _HOLDING_RATE = next(row for row in SETTING_ROWS if row.attribute == "holding_rate")
@@ -44,7 +44,9 @@ def read_settings(sheet: Sheet | None, data: Data, log: Log) -> None:
         cell = Field(heading, values.sheet, [value], [values.rows[index]], [values.columns[index]])
         if value is not None:
             check_heading(heading, text_of(name), names.place(index), log)
-        if column.kind is Kind.TEXT:
+        if column.attribute == "order_cycles":
+            meaning: object = _cycles(cell, log)
+        elif column.kind is Kind.TEXT:
             lines = value.splitlines() if isinstance(value, str) else [value]
             meaning = "\n".join(filter(None, map(text_of, lines))) or None  # as in an address
         else:
@@ -55,6 +57,27 @@ def read_settings(sheet: Sheet | None, data: Data, log: Log) -> None:
         elif meaning not in (None, earlier):
             first = data.setting_places[column.attribute][1]
             log.error(where, f"{column.heading} is a duplicate: {first} sets it too. Keep one row.")
+    if data.settings.get("fill_rate") and (level := data.settings.get("service_level")):
+        where = data.setting_places["service_level"]
+        if level == BEST:
+            log.error(where, "Service level Best cannot go with a Fill rate. Clear one of them.")
+        else:
+            log.note(where, "Under Repeat orders, the Fill rate counts in place of this.")
+
+
+def _cycles(cell: Field, log: Log) -> tuple[float, ...] | None:
+    """Days such as `7, 14, 28`, or `1 week; 2 weeks`."""
+    (value,), each = cell.values, VENDORS.column("order_cycle_days")
+    pieces: list[Value] = (
+        [*re.split(r"[,;/]| (?:and|or) | (?=\d)", value)] if isinstance(value, str) else [value]
+    )
+    days = [
+        read_values(
+            replace(cell, values=[piece]).read_as(replace(each, heading="Order cycles")), log
+        )[0]
+        for piece in pieces
+    ]
+    return tuple(filter(None, days)) or None
 
 
 def _rate_called_cost(name: Value, value: Value) -> Heading | None:

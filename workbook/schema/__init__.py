@@ -3,13 +3,14 @@
 The reader, the template and the reference page all follow from these declarations.
 """
 
-from workbook.schema.choices import RULES, SCENARIOS, SETTING_ROWS, SETTINGS
+from workbook.schema.choices import BEST, RULES, SCENARIOS, SETTING_ROWS, SETTINGS
 from workbook.schema.declaring import Column, Kind, Table
 from workbook.schema.items import BOM, HISTORY, MATERIALS, PRODUCTS, VENDORS
 from workbook.schema.offers import CURRENCIES, PACKAGES, QUOTES, REBATES
 from workbook.schema.shared import PREFERENCES, SHARED_TERMS
 
 __all__ = [
+    "BEST",
     "BOM",
     "CURRENCIES",
     "DATA_TABLES",

@@ -4,13 +4,15 @@ from solver.problem import FreightBasis
 from workbook.schema.declaring import BELOW_ALL, Column, Kind, Table, terms
 from workbook.schema.shared import NEED_BY, SERVICE
 
+BEST = "Best"  # as a Service level
+
 # fmt: off
 SETTING_ROWS = (
     Column("Service level", "service_level", Kind.FRACTION,
            "The chance of no shortage between two orders; or Best, to let each Shortage cost "
            "decide. A product's own value wins.",
            "α", synonyms=SERVICE, blank="95%", default=0.95, least=0.5, most=BELOW_ALL,
-           choices=("Best",)),
+           choices=(BEST,)),
     Column("Freight basis", "freight_basis", Kind.CHOICE,
            "Published: rate × distance × the year's volume, at every order. Per unit: rate × "
            "distance × the year's volume, once. Per delivery: rate × distance, at every delivery.",

@@ -26,11 +26,12 @@ _MOST_NAMED = 5
 
 
 def leave_out(data: Data, log: Log) -> None:
-    """Drop the quotes that no longer stand, and the lines of a tender that have none."""
+    """Drop the quotes that no longer stand on the order date."""
     records, reasons = data.records.get("quotes", {}), dict[int, tuple[Field, str]]()
-    for attribute, lapsed in (("valid_until", _past), ("status", _withdrawn)):
-        if field := records.get(attribute):
-            reasons |= {row: (field, reason) for row, reason in lapsed(field, log).items()}
+    if field := records.get("valid_until"):
+        reasons |= {row: (field, why) for row, why in _past(field, data.order_date, log).items()}
+    if field := records.get("status"):
+        reasons |= {row: (field, why) for row, why in _withdrawn(field, log).items()}
     if reasons and not log.errors:
         _report(reasons, data, log)
         data.keep("quotes", [row for row in range(data.count("quotes")) if row not in reasons])
@@ -39,12 +40,10 @@ def leave_out(data: Data, log: Log) -> None:
                 "Every quote has lapsed. Ask for new ones, or clear the dates that no longer hold."
             )
             log.error((data.sheet_names.get("quotes"), None), message)
-    if data.count("quotes") and data.names[MATERIALS.name].derived and not log.errors:
-        _skip_unbid(data, log)
 
 
-def _past(field: Field, log: Log) -> dict[int, str]:
-    today, found, days_of = date.today(), {}, cache(possible_dates)
+def _past(field: Field, today: date, log: Log) -> dict[int, str]:
+    found, days_of = {}, cache(possible_dates)
     caveat = "some dates under Valid until were not understood"
     for row, value in enumerate(field.values):
         if means_nothing(value):
@@ -108,9 +107,15 @@ def _report(reasons: dict[int, tuple[Field, str]], data: Data, log: Log) -> None
         log.warn_alike(f"lapsed quotes, of {who}", field.place(row), message, f"{count} left out")
 
 
-def _skip_unbid(data: Data, log: Log) -> None:
+def skip_unbid(data: Data, log: Log) -> None:
+    """Where the bids name the materials, a line that nobody offers is not bought."""
+    if not (data.count("quotes") and data.names[MATERIALS.name].derived) or log.errors:
+        return
     stocks = zip(data.column("quotes", "material"), data.column("quotes", "available"), strict=True)
     offered = {material for material, stock in stocks if stock != 0}
+    offered |= {material for each in data.packages for material in each.package.materials}
+    while replaced := {each.material for each in data.alternates if each.part in offered} - offered:
+        offered |= replaced
     needs = data.column("materials", "annual_demand")
     unbid = [row for row, need in enumerate(needs) if need != 0 and row not in offered]
     names = data.column("materials", "names")

@@ -5,6 +5,7 @@ from statistics import median
 from typing import TYPE_CHECKING, Any
 
 from workbook.cells import Sheet, Value
+from workbook.reading.building import problem_of
 from workbook.reading.data import Data
 from workbook.reading.fields import Records
 from workbook.reading.layout.lists import check_heading
@@ -51,7 +52,7 @@ def read_scenarios(sheet: Sheet | None, data: Data, log: Log) -> tuple["Scenario
         return ()
     from solver.answers.scenarios import Scenario  # only a workbook with scenarios needs it
 
-    return tuple(Scenario(name, copy.problem(), phrases) for name, copy, phrases in changed)
+    return tuple(Scenario(name, problem_of(copy), phrases) for name, copy, phrases in changed)
 
 
 def _groups(records: Records, log: Log) -> list[tuple[str, list[int]]]:

@@ -1,0 +1,175 @@
+"""From a workbook's values to the Problem, and from the solver's findings back to their cells."""
+
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from solver.problem import (
+    NO_ROW,
+    Bom,
+    Buying,
+    Currencies,
+    Materials,
+    Policy,
+    Problem,
+    Products,
+    Quotes,
+    Rebates,
+    Rules,
+    Vendors,
+)
+from solver.result import Finding
+from workbook.reading.data import OWN, Data
+from workbook.reading.inputs import Place
+from workbook.reading.values import ANY_SPLIT
+from workbook.schema import BEST
+
+# The Problem's fields that are typed under another heading.
+_TYPED_AS = {
+    ("vendors", "required"): "status",
+    ("vendors", "excluded"): "status",
+    ("vendors", "order_cost"): "vendor_order_cost",
+    ("materials", "any_split"): "split",
+    ("materials", "need_within_days"): "need_by",
+    ("policy", "shared_deliveries"): "deliveries",
+    ("policy", "best_service"): "service_level",
+}
+
+
+def problem_of(data: Data) -> Problem:
+    return with_offers(typed_problem(data), data)
+
+
+def typed_problem(data: Data) -> Problem:
+    """The problem with a row for each row that was typed, and no alternates or packages yet."""
+    policy = _policy(data)
+    levels = [own or policy.service_level for own in data.column("products", "service_level")]
+    problem = Problem(
+        vendors=_vendors(data),
+        materials=_materials(data),
+        quotes=_table(Quotes, "quotes", data, incremental=_incremental("quotes", data)),
+        products=_table(Products, "products", data, service_level=levels),
+        bom=_table(Bom, "bom", data),
+        freight_basis=data.setting("freight_basis"),
+        rules=Rules(**{rule.name: data.setting(rule.name) for rule in fields(Rules)}),
+        currencies=_table(Currencies, "currencies", data),
+        rebates=_table(Rebates, "rebates", data, incremental=_incremental("rebates", data)),
+        policy=policy,
+        award_rules=tuple(row.rule for row in data.rules if row.active and row.rule),
+    )
+    return _in_whole_units(problem, data) if data.setting("whole_units") == "Yes" else problem
+
+
+def with_offers(problem: Problem, data: Data) -> Problem:
+    """The typed `problem`, with further rows for the alternates and the packages."""
+    if not (data.alternates or data.packages):
+        return problem
+    from solver.offers import with_alternates, with_packages  # few workbooks need them
+
+    problem = with_alternates(problem, data.alternates)
+    return with_packages(problem, [rows.package for rows in data.packages])
+
+
+def place_of(data: Data, problem: Problem | None, finding: Finding) -> Place:
+    """The cell that a finding about `problem` comes from, or else its sheet."""
+    table, row, column = finding.table or "", finding.row, finding.column or ""
+    attribute = _TYPED_AS.get((table, column), column)
+    in_force = [at for at, each in enumerate(data.rules) if each.active]
+    if table == "award_rules" and row is not None and row < len(in_force):
+        return data.cell(table, attribute, in_force[row])
+    if table == "packages" and row is not None and row < len(data.packages):
+        return data.packages[row].place
+    if problem and row is not None and table in ("materials", "quotes"):
+        added = getattr(problem, table)
+        if table == "quotes" and data.count(table) <= row < len(added):
+            if column == "package" or added.source[row] == NO_ROW:
+                return data.packages[added.package[row]].place
+            if column == "part":
+                return place_of(
+                    data, problem, Finding("", "materials", added.part[row], "alternate_for")
+                )
+        if data.count(table) <= row < len(added):
+            row = int(added.source[row])
+    is_row = row is not None and 0 <= row < data.count(table)
+    from_settings = attribute == "need_by" and not (
+        is_row and data.column(table, attribute)[row or 0]
+    )
+    if (table not in data.tables or from_settings) and attribute in data.setting_places:
+        return data.setting_places[attribute]
+    if row is None or not is_row:
+        return data.sheet_names.get("settings" if table in ("rules", "policy") else table), None
+    return data.cell(table, attribute, row)
+
+
+def _policy(data: Data) -> Policy:
+    best = data.setting("service_level") == BEST
+    derived = {
+        "service_level": None if best else data.setting("service_level"),
+        "best_service": best and not data.setting("fill_rate"),
+        "splits": data.setting("splits") == "Allowed",
+        "unmet_needs": data.setting("unmet_needs") == "Allowed",
+        "shared_deliveries": data.setting("deliveries") == "Shared",
+    }
+    typed = {
+        part.name: data.setting(part.name) for part in fields(Policy) if part.name not in derived
+    }
+    return Policy(**typed, **derived)
+
+
+def _vendors(data: Data) -> Vendors:
+    status = data.column("vendors", "status")
+    return _table(
+        Vendors,
+        "vendors",
+        data,
+        required=[value == "Required" for value in status],
+        excluded=[value == "Excluded" for value in status],
+    )
+
+
+def _materials(data: Data) -> Materials:
+    splits, usual, today = (
+        data.column("materials", "split"),
+        data.setting("need_by"),
+        data.order_date,
+    )
+    days = (day or usual for day in data.column("materials", "need_by"))
+    return _table(
+        Materials,
+        "materials",
+        data,
+        split={row: parts for row, parts in enumerate(splits) if isinstance(parts, tuple)},
+        any_split=[shares == ANY_SPLIT for shares in splits],
+        need_within_days=[(day - today).days if day else np.inf for day in days],
+    )
+
+
+def _in_whole_units(problem: Problem, data: Data) -> Problem:
+    multiples = [1.0 if own is None else own for own in data.column("products", "order_multiple")]
+    products = replace(problem.products, order_multiple=np.array(multiples))
+    problem = replace(problem, products=products)
+    if problem.buying is not Buying.REPEAT_ORDERS:
+        return problem
+    sizes = np.where(problem.quotes.pack_size > 0, problem.quotes.pack_size, 1.0)
+    return replace(problem, quotes=replace(problem.quotes, pack_size=sizes))
+
+
+def _incremental(table: str, data: Data) -> list[bool] | None:
+    tiers = data.tables.get(table, {}).get("incremental")
+    return [kind == "Incremental" for kind in tiers] if tiers else None
+
+
+def _table(kind: Any, table: str, data: Data, **derived: Any) -> Any:
+    typed, columns = data.tables.get(table, {}), dict[str, Any]()
+    for column in fields(kind):
+        values = typed.get(_TYPED_AS.get((table, column.name), column.name))
+        if column.name == "names":
+            columns["names"] = tuple(values or ())
+        elif column.name == "attributes":
+            own = (name for name in typed if name.startswith(OWN))
+            columns["attributes"] = {name.removeprefix(OWN): typed[name] for name in own}
+        elif values is not None and column.metadata and column.name not in derived:
+            blank = column.metadata["blank"]
+            columns[column.name] = [blank if value is None else value for value in values]
+    return kind(**columns | derived)

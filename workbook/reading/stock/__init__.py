@@ -1,0 +1,1 @@
+"""What turns demand into a need: stock on hand, dates and alternates."""
