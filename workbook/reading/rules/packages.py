@@ -130,8 +130,8 @@ def _is_quoted(
     for row, materials in chosen.items():
         lacking = [each for each in materials - offered - stand_ins if needs[each] or each in built]
         if lacking:
-            cell = records["material"]
-            message = f"This vendor has no valid quote for {quoted(data.column('materials', 'names')[min(lacking)])}"
+            cell, name = records["material"], data.column("materials", "names")[min(lacking)]
+            message = f"This vendor has no valid quote for {quoted(name)}"
             mend = "Add the quote, take the material out, or give a Package price."
             if data.names[MATERIALS.name].find(cell.values[row]) is None:
                 caveat = "a package that cannot be won was left out"

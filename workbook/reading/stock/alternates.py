@@ -82,14 +82,14 @@ def _check_own_needs(data: Data, log: Log) -> None:
         restated = needs[part] and needs[part] == needs[material]
         if restated and data.names[MATERIALS.name].derived:
             needs[part] = None
-            message = f"This is read as the need for {other}, which {name} may meet, and not as a second need."
+            message = f"This is read as the need for {other} again, and not as a second need."
             log.warn_alike("such needs", data.cell("materials", "annual_demand", part), message)
         elif restated or (product is None and uses.get(part, set()) & uses.get(material, set())):
             log.warn_alike(
                 "alternates with a need of their own",
                 data.cell("materials", "annual_demand" if restated else "alternate_for", part),
-                f"{name} has a need of its own, which is bought besides that for {other}. If it only "
-                "stands in, clear its need, or fill in Alternate for on its row of the BOM.",
+                f"{name} has a need of its own, which is bought besides that for {other}. If it "
+                "only stands in, clear its need, or fill in Alternate for on its row of the BOM.",
                 "the own need of an alternate was bought too",
             )
         if not (needs[part] or part in uses) and any(stock[part] for stock in stocks):

@@ -8,7 +8,10 @@ from datetime import date, timedelta
 from workbook.cells import Date, Value
 from workbook.reading.text.spelling import ascii_digits, text_of
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTHS = (
+    "january", "february", "march", "april", "may", "june", "july", "august", "september",
+    "october", "november", "december",
+)  # fmt: skip
 _TIME = re.compile(r"[ t]\d{1,2}:\d\d.*")
 _DAY_ZERO = date(1899, 12, 30)
 _SERIALS = range(30_000, 80_000)  # 1982 to 2119: a date that has lost its format
@@ -28,7 +31,7 @@ def possible_dates(value: Value, days_first: bool | None = None) -> set[date]:
     elif not isinstance(value, str | Date) or len(text) > 40:
         return set()
     parts = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
-    named = [_MONTHS.index(part[:3]) + 1 for part in parts if part[:3] in _MONTHS]
+    named = [month for part in parts if (month := month_named(part[:3]))]
     counts = [int(part) for part in parts if part.isdecimal()]
     if len(parts) != 3 or len(named) + len(counts) != 3 or len(named) > 1:
         return set()
@@ -45,6 +48,12 @@ def possible_dates(value: Value, days_first: bool | None = None) -> set[date]:
         with suppress(ValueError, OverflowError):
             found.add(date(year + 2000 * (year < _TWO_DIGIT_YEARS), month, day))
     return found
+
+
+def month_named(word: str) -> int | None:
+    """The number of the month that a word in small letters names, in full or cut short."""
+    found = (number for number, name in enumerate(_MONTHS, 1) if name.startswith(word))
+    return next(found, None) if len(word) >= 3 else None
 
 
 def day_first(values: Iterable[Value]) -> bool | None:

@@ -1,0 +1,1 @@
+"""The History sheet: past usage, from which a blank demand and its spread are forecast."""
