@@ -22,12 +22,15 @@ from workbook.template import garden_furniture, packaging_tender, sensor_parts
 
 def assert_same(read, written):
     assert (read.freight_basis, read.rules) == (written.freight_basis, written.rules)
-    assert read.policy == written.policy
+    assert (read.policy, read.packages) == (written.policy, written.packages)
+    assert read.award_rules == written.award_rules
     for table in (*schema.DATA_TABLES, *schema.TERM_TABLES):
         ours, theirs = getattr(read, table.attribute), getattr(written, table.attribute)
         for field in fields(ours):
             left, right = getattr(ours, field.name), getattr(theirs, field.name)
-            if field.name == "names":
+            if field.name == "attributes":
+                assert left.tolist() == right.tolist()
+            elif field.name == "names":
                 assert list(left) == list(right)
             elif field.name == "split":
                 for row in range(len(ours)):
@@ -61,7 +64,10 @@ def test_names_that_look_like_something_else_stay_text(tmp_path, capsys):
 def test_every_column_has_its_heading_help_and_check(tmp_path):
     assert main(["template", str(tmp_path / "blank.xlsx")]) == 0
     book = openpyxl.load_workbook(tmp_path / "blank.xlsx")
-    assert book.sheetnames == ["Start", *(table.name for table in schema.TABLES)]
+    assert book.sheetnames == [
+        "Start",
+        *(table.name for table in schema.TABLES if table is not schema.HISTORY),
+    ]
     for table in schema.DATA_TABLES:
         sheet = book[table.name]
         rules = sheet.data_validations.dataValidation

@@ -20,18 +20,16 @@ from solver.problem import (
     Vendors,
 )
 from solver.result import Finding
-from workbook.reading.data import OWN, Data
+from workbook.reading.data import Data
 from workbook.reading.inputs import Place
 from workbook.reading.values import ANY_SPLIT
-from workbook.schema import BEST
+from workbook.schema import BEST, OWN, TYPED_AS
 
-# The Problem's fields that are typed under another heading.
-_TYPED_AS = {
+# With the fields that share a cell with another.
+_TYPED_AS = TYPED_AS | {
     ("vendors", "required"): "status",
     ("vendors", "excluded"): "status",
-    ("vendors", "order_cost"): "vendor_order_cost",
     ("materials", "any_split"): "split",
-    ("materials", "need_within_days"): "need_by",
     ("policy", "shared_deliveries"): "deliveries",
     ("policy", "best_service"): "service_level",
 }

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from solver.offers import Alternate
 
 Columns = dict[str, list[Any]]
-OWN = "own:"  # stands before the heading of one of the buyer's own columns, as its attribute
 
 _ROW_NAMES = ("names", "material", "vendor", "measure")
 

@@ -3,8 +3,8 @@
 The reader, the template and the reference page all follow from these declarations.
 """
 
-from workbook.schema.choices import BEST, RULES, SCENARIOS, SETTING_ROWS, SETTINGS
-from workbook.schema.declaring import Column, Kind, Table
+from workbook.schema.choices import BEST, RULES, SCENARIOS, SETTING_ROWS, SETTINGS, UNCHANGEABLE
+from workbook.schema.declaring import OWN, TYPED_AS, Column, Kind, Table, field_of
 from workbook.schema.items import BOM, HISTORY, MATERIALS, PRODUCTS, VENDORS
 from workbook.schema.offers import CURRENCIES, PACKAGES, QUOTES, REBATES
 from workbook.schema.shared import PREFERENCES, SHARED_TERMS
@@ -16,6 +16,7 @@ __all__ = [
     "DATA_TABLES",
     "HISTORY",
     "MATERIALS",
+    "OWN",
     "PACKAGES",
     "PREFERENCES",
     "PRODUCTS",
@@ -28,10 +29,13 @@ __all__ = [
     "SHARED_TERMS",
     "TABLES",
     "TERM_TABLES",
+    "TYPED_AS",
+    "UNCHANGEABLE",
     "VENDORS",
     "Column",
     "Kind",
     "Table",
+    "field_of",
 ]
 
 DATA_TABLES = (VENDORS, MATERIALS, PRODUCTS, BOM, QUOTES)

@@ -92,6 +92,12 @@ SETTING_ROWS = (
     ),
 )
 
+# The attributes that are the same for every scenario.
+UNCHANGEABLE = (
+    "method", "time_limit", "seed", "sheets", "order_date", "order_cycles", "buyer_name",
+    "buyer_address", "order_number", "alternate_for",
+)
+
 SETTINGS = Table("Settings", "settings", "How to plan. Every setting may be left blank.", (
     Column("Setting", "setting", Kind.TEXT, "The name of the setting.",
            synonyms="Parameter, Option, Name, Key", required=True),

@@ -6,6 +6,12 @@ from enum import Enum, auto
 from typing import Any
 
 BELOW_ALL = 1 - 1e-9  # the `most` of a fraction that may not be 100%
+OWN = "own:"  # stands before the heading of one of the buyer's own columns, as its attribute
+# The Problem's fields that are typed under another attribute, by their table.
+TYPED_AS = {
+    ("vendors", "order_cost"): "vendor_order_cost",
+    ("materials", "need_within_days"): "need_by",
+}
 
 
 class Kind(Enum):
@@ -91,6 +97,12 @@ class Table:
 
     def column(self, attribute: str) -> Column:
         return next(column for column in self.known if column.attribute == attribute)
+
+
+def field_of(table: Table, column: Column) -> str:
+    """A column's name in the Problem."""
+    renamed = {(name, typed): field for (name, field), typed in TYPED_AS.items()}
+    return renamed.get((table.attribute, column.attribute), column.attribute)
 
 
 def _namings(nouns: str) -> list[str]:

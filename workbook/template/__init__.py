@@ -7,11 +7,11 @@ from pathlib import Path
 from openpyxl import Workbook
 
 from solver.problem import Problem
-from workbook.schema import SCENARIOS, SETTING_ROWS, SETTINGS
+from workbook.schema import HISTORY, SCENARIOS, SETTING_ROWS, SETTINGS
 from workbook.template import garden_furniture, packaging_tender, sensor_parts
 from workbook.template.forms import FORMS, Form
 from workbook.template.packing import to_bytes
-from workbook.template.rows import problem_columns, problem_settings
+from workbook.template.rows import by_column, problem_columns, problem_settings
 from workbook.template.sheets import add_settings, add_table
 from workbook.template.start import BUTTON_CELLS, fill_start
 from workbook.template.validation import changeable
@@ -50,15 +50,22 @@ def filled(
     buttons: bool = False,
     kind: str = "production",
     labels: Mapping[str, Sequence[object]] | None = None,
+    history: Sequence[Sequence[object]] = (),
+    vendor_parts: Sequence[str] = (),
 ) -> Workbook:
     """The template holding `problem`, `settings` by their headings, and rows of Scenarios.
 
-    `labels` has the materials' `description`, `unit` or `estimate`.
+    `labels` has the materials' `description`, `unit` or `estimate`. `history` has rows of
+    material, date and quantity, and `vendor_parts` the vendor's own number for each quote.
     """
     form, cells = _form(kind), problem_columns(problem) if problem else {}
     cells["Materials"] = {**cells.get("Materials", {}), **(labels or {})}
-    changes = zip(SCENARIOS.columns, zip(*scenarios, strict=True), strict=False)
-    cells[SCENARIOS.name] = {column.attribute: values for column, values in changes}
+    cells[SCENARIOS.name] = by_column(SCENARIOS, scenarios)
+    cells[HISTORY.name] = by_column(HISTORY, history)
+    cells["Quotes"] = {
+        **cells.get("Quotes", {}),
+        **({"vendor_part": vendor_parts} if vendor_parts else {}),
+    }
     given = {**(problem_settings(problem) if problem else {}), **(settings or {})}
     if unknown := set(given) - {row.heading for row in SETTING_ROWS}:
         raise ValueError(f"there is no setting called {', '.join(sorted(unknown))}")
@@ -75,7 +82,7 @@ def filled(
     fill_start(book.worksheets[0], form, tables, headings, note, buttons)
     for table in tables:
         if table.name == SETTINGS.name:
-            add_settings(book, rows, given)
+            add_settings(book, rows, given, chosen)
             continue
         values = cells.get(table.name, {})
         shown = max(

@@ -1,22 +1,28 @@
-"""The three kinds of template: which sheets each has, and which columns and settings come first."""
+"""The kinds of template: which sheets each has, and which columns and settings come first."""
 
+import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from solver.problem import Buying, FreightBasis
 from solver.terms import STOCK_COSTS, TERMS
-from workbook.schema import SETTING_ROWS, TABLES, Column, Table
+from workbook.schema import OWN, SETTING_ROWS, TABLES, Column, Kind, Table
 
 _Wording = Mapping[str, Mapping[str, Any]]  # by a column's attribute, its fields that differ
 
 # What only a buyer who keeps stock fills in.
 _FOR_STOCK = {
     *(term.column for term in (*TERMS, *STOCK_COSTS) if Buying.ONE_PURCHASE not in term.ways),
-    *("service_level", "whole_units"),
+    *("service_level", "whole_units", "vendor_order_cost", "deliveries", "order_cycles"),
 }
 # Of the columns that only guide the reading or the report, those that a template offers.
-_EXTRAS = {"Materials": ("description", "unit", "estimate"), "Quotes": ("valid_until",)}
+_EXTRAS = {
+    "Vendors": ("address",),
+    "Materials": ("description", "unit", "estimate"),
+    "BOM": ("alternate_for",),
+    "Quotes": ("valid_until", "vendor_part"),
+}
 # How a tender and a purchase word the columns that speak of products, or of a year.
 _FOR_A_TENDER: _Wording = {
     "annual_demand": {"help": "How many units you need a year.", "required": True},
@@ -63,9 +69,11 @@ class Form:
         arranged = []
         for table in tables:
             extras = [table.column(name) for name in _EXTRAS.get(table.name, ())]
+            given = filled.get(table.name, {}).items()
+            extras += [_own_column(name, cells) for name, cells in given if name.startswith(OWN)]
             columns = self._arranged(table.name, [*table.columns, *extras], filled)
             if table.name == "Scenarios":
-                names = tuple(each.name for each in tables if each is not table)
+                names = tuple(t.name for t in tables if t.name in table.column("sheet").choices)
                 columns = [replace(c, choices=names) if c.choices else c for c in columns]
             arranged.append(replace(table, columns=tuple(columns), extras=()))
         return arranged
@@ -86,7 +94,7 @@ class Form:
         place = {attribute: index for index, attribute in enumerate(first)}
 
         def rank(column: Column) -> tuple[int, bool, bool]:
-            fixed = self.published and not column.term
+            fixed = self.published and not (column.term or column.attribute.startswith(OWN))
             last = len(place)
             return (
                 place.get(column.attribute, last),
@@ -105,10 +113,20 @@ class Form:
         return replace(column, **changes)
 
 
+def _own_column(attribute: str, cells: Any) -> Column:
+    kind = Kind.TEXT if any(isinstance(cell, str) for cell in cells) else Kind.AMOUNT
+    words = "A column of your own, which Rules may name."
+    return Column(
+        attribute.removeprefix(OWN), attribute, kind, words, blank="none", least=-math.inf
+    )
+
+
 _PER_UNIT = {"Freight basis": FreightBasis.PER_UNIT.value}
 _NOTES = {
     "Currencies": "Optional.",
     "Rebates": "Optional.",
+    "Packages": "Optional; samples are below.",
+    "Rules": "Optional; samples are below.",
     "Scenarios": "Optional; for example, Unit price +10% or Max vendors 3.",
 }
 
@@ -120,10 +138,12 @@ FORMS = {
             "Vendors": "names fixed_cost distance capacity",
             "Materials": "names holding_cost annual_demand order_cost current_vendor",
             "Products": "",
-            "BOM": "",
+            "BOM": "product material quantity",
             "Quotes": "material vendor unit_price freight_rate min_order max_order",
             "Currencies": "",
             "Rebates": "",
+            "Packages": "",
+            "Rules": "",
             "Settings": "service_level freight_basis method time_limit seed min_vendors "
             "max_vendors max_switches whole_units",
             "Scenarios": "",
@@ -142,10 +162,13 @@ FORMS = {
             "Quotes": "material vendor unit_price price_per min_order pack_size freight_per_unit",
             "Currencies": "",
             "Rebates": "",
-            "Settings": "max_vendors splits buying holding_rate service_level time_limit",
+            "Packages": "",
+            "Rules": "",
+            "Settings": "max_vendors splits buying holding_rate service_level deliveries "
+            "time_limit",
             "Scenarios": "",
         },
-        _PER_UNIT | {"Whole units": "Yes"},
+        _PER_UNIT | {"Whole units": "Yes", "Deliveries": "Shared"},
         _NOTES
         | {
             "Materials": "For order sizes and reorder points, fill in Order cost here and "
@@ -161,6 +184,8 @@ FORMS = {
             "Materials": "names description annual_demand",
             "Quotes": "material vendor unit_price min_order pack_size available",
             "Currencies": "",
+            "Packages": "",
+            "Rules": "",
             "Settings": "buying splits max_vendors time_limit",
             "Scenarios": "",
         },

@@ -2,10 +2,13 @@
 
 from math import inf, nan
 
+from solver.award_rules import Attribute, AwardRule, Condition, Measure
+from solver.offers import with_packages
 from solver.problem import (
     Currencies,
     FreightBasis,
     Materials,
+    Package,
     Policy,
     Problem,
     Quotes,
@@ -16,8 +19,9 @@ from solver.problem import (
 from workbook.template.examples import columns
 
 STORY = (
-    "This example is a made-up tender for a year's packaging: eight lines, five bidders, and at "
-    "most three winners. Optimize it as it is, then change a bid or replace the rows with your own."
+    "This example is a made-up tender for a year's packaging: eight lines, five bidders, at most "
+    "three winners, a rule and a package bid. Optimize it as it is, then change a bid or replace "
+    "the rows with your own."
 )
 
 _BOXWELL, _CITY, _FENLAND = "Boxwell", "City Packaging", "Fenland Films"
@@ -73,6 +77,7 @@ _QUOTES = (  # unit price, price per, min order, pack size, freight per unit
     ("Pallet",         _BOXWELL,   9.60,     1,       0,     20, nan),
     ("Pallet",         _CITY,      9.45,     1,       0,     10, nan),
 )
+_SIZES = ("Large", "Small", "Small", "Large", "Large")  # a column of the buyer's own on Vendors
 _REBATES = ((_BOXWELL, 100_000, 0.01), (_BOXWELL, 200_000, 0.03))  # spend from, rebate
 SCENARIOS = (
     ("Euro up 10%",  "Currencies", "EUR",    "Rate", "+10%"),
@@ -86,7 +91,8 @@ def problem() -> Problem:
     currencies = Currencies(**columns("names rate", (("EUR", 1.08), ("CNY", 0.14))))
     terms = "duty lead_time_days lead_time_std_dev_days delivery_charge free_delivery_over"
     vendors = Vendors(
-        **columns(f"names fixed_cost currency {terms}", _VENDORS, currency=currencies.names)
+        **columns(f"names fixed_cost currency {terms}", _VENDORS, currency=currencies.names),
+        attributes={"Size": _SIZES},
     )
     materials = Materials(
         **columns(
@@ -96,7 +102,11 @@ def problem() -> Problem:
         )
     )
     offer = "material vendor unit_price price_per min_order pack_size freight_per_unit"
-    return Problem(
+    small = Condition(Attribute("vendors", "Size"), "=", "Small")
+    rule = AwardRule(Measure.SHARE_OF_SPEND, at_least=0.5, vendors=(small,), name="Small firms")
+    wraps = tuple(map(materials.names.index, ("Stretch film", "Bubble wrap", "Packing tape")))
+    package = Package("Wrapping", vendors.names.index(_FENLAND), wraps, discount=0.04)
+    typed = Problem(
         vendors,
         materials,
         Quotes(**columns(offer, _QUOTES, material=materials.names, vendor=vendors.names)),
@@ -104,5 +114,7 @@ def problem() -> Problem:
         rules=Rules(max_vendors=3),
         currencies=currencies,
         rebates=Rebates(**columns("vendor spend_from rebate", _REBATES, vendor=vendors.names)),
-        policy=Policy(holding_rate=0.2),
+        policy=Policy(holding_rate=0.2, shared_deliveries=True),
+        award_rules=(rule,),
     )
+    return with_packages(typed, [package])

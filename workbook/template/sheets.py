@@ -1,6 +1,6 @@
 """The input sheets. Headings are in row 1, so that a pasted export lands where it should."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import copy
 from typing import Any
 
@@ -12,11 +12,11 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from workbook.cells import column_letters
+from workbook.cells import Percent, column_letters
 from workbook.report.layout import FONT, GREY, LINE, NAVY, TEXT, WHITE, Style
 from workbook.report.measure import height, length
 from workbook.schema import SETTINGS, Column, Kind, Table
-from workbook.template.validation import check, explanation
+from workbook.template.validation import check, explanation, suggestions
 
 # The fill and the text colour of a heading.
 REQUIRED, OPTIONAL, ADVANCED = (NAVY, WHITE), ("D9E2F3", NAVY), ("EDEDED", GREY)
@@ -60,19 +60,27 @@ def add_table(
         if index >= shown:
             dimension.hidden, dimension.outlineLevel = True, 1
         _heading(sheet, f"{letter}1", column)
-        rule = check(column, f"{letter}2", changeables)
+        rule = suggestions(table, column) or check(column, f"{letter}2", changeables)
         _validate(sheet, rule, f"{letter}2:{letter}{_LAST_ROW}")
         for row, value in enumerate(values, 2):
             if value is not None:
                 cell = _put(sheet, row, index + 1, value)
                 # Sharing the column's style is several times faster than setting its parts.
                 cell._style = copy(dimension._style)  # type: ignore[attr-defined]
+                if isinstance(value, Percent):
+                    cell.number_format = _PERCENT
     if shown < len(table.columns):
         sheet.column_dimensions[column_letters(len(table.columns) + 1)].collapsed = True
     sheet.freeze_panes = "B2"
 
 
-def add_settings(book: Workbook, settings: Sequence[Column], values: Mapping[str, object]) -> None:
+def add_settings(
+    book: Workbook,
+    settings: Sequence[Column],
+    values: Mapping[str, object],
+    chosen: Collection[str],
+) -> None:
+    """The advanced settings are folded away, but for the attributes that are `chosen`."""
     sheet = _new_sheet(book, SETTINGS)
     for letter, heading, width in (("A", "Setting", 24), ("B", "Value", 16)):
         sheet[f"{letter}1"], sheet.column_dimensions[letter].width = heading, width
@@ -87,6 +95,9 @@ def add_settings(book: Workbook, settings: Sequence[Column], values: Mapping[str
         _validate(sheet, check(setting, value.coordinate), value.coordinate)
         _put(sheet, row, 3, meaning).font = Font(FONT, sz=11, color=f"FF{GREY}")
         sheet.row_dimensions[row].height = 8 + height(meaning, _MEANING_WIDTH, Style(indent=1))
+        if setting.advanced and setting.attribute not in chosen:
+            sheet.row_dimensions[row].hidden, sheet.row_dimensions[row].outlineLevel = True, 1
+    sheet.row_dimensions[len(settings) + 2].collapsed = True
     for cells in sheet.iter_rows():
         for cell in cells:
             cell.alignment = Alignment("left", "center", wrap_text=True, indent=1)

@@ -30,6 +30,14 @@ _COLOURS = (
     (OPTIONAL, "Optional", "A blank cost counts as 0, and a blank limit as none."),
     (ADVANCED, "Extra", "Buying rules, and today's plan for a comparison. Skip these at first."),
 )
+_SAMPLES = (
+    ("Rules", "Measure: Vendors, At most: 2, For each: Category"),
+    ("", "Vendors: Size = Small, Measure: Share of spend, At least: 30%"),
+    ("", "Materials: Site = North, Measure: Spend, At most: 250000"),
+    ("", "Measure: Average Quality by spend, At least: 82"),
+    ("Packages", "Package: Everything, Vendor: Alder, Material: all, Discount: 10%"),
+    ("", "Package: Fleet, Vendor: Birch, Material: Truck; Loader, Package price: 90000"),
+)
 _COMMAND = "save and close this file, and run this with its name:\npython -m solver workbook.xlsx"
 
 
@@ -63,7 +71,7 @@ def fill_start(
         cell.font = Font(FONT, sz=11, u="single", color=f"FF{BAR}")
     _space(sheet, 6)
     hint = (
-        "For more columns, such as Discount or Max share, click the + above the column letters. "
+        "For more columns or settings, such as Discount or On hand, click the + in the margin. "
         "Money is in your own currency, unless a price names another. Click a heading for its "
         "help. Its colour says:"
     )
@@ -83,6 +91,13 @@ def fill_start(
         "needs mending. Each run replaces the blue sheets and leaves yours alone."
     )
     _across(sheet, results, Style())
+
+    _heading(sheet, "Sample rows")
+    _across(
+        sheet, "A rule may name any column that you add to Vendors, Materials or Quotes.", Style()
+    )
+    for label, sample in _SAMPLES:
+        _pair(sheet, label, "   |   ".join(sample.split(", ")))
 
     sheet.print_area = f"A1:C{sheet.max_row}"
     fit_to_page(sheet, landscape=False)

@@ -7,19 +7,18 @@ from typing import Any
 
 from solver.award_rules import Attribute
 from workbook.cells import Date
-from workbook.reading.data import OWN, Data
+from workbook.reading.data import Data
 from workbook.reading.fields import Field
 from workbook.reading.log import Log
 from workbook.reading.looks import is_percentage, means_nothing, unusable
 from workbook.reading.text.headings import vocabulary
 from workbook.reading.text.spelling import did_you_mean, listed, name_key, quoted, text_of
 from workbook.reading.values import Fault, read_values
-from workbook.schema import MATERIALS, QUOTES, VENDORS, Column, Kind, Table
+from workbook.schema import MATERIALS, OWN, QUOTES, VENDORS, Column, Kind, Table, field_of
 
 _FIGURES = (Kind.AMOUNT, Kind.FRACTION)
 _OF_A_TABLE = re.compile(r"(vendor|material)(?:'s)? (.+)", re.IGNORECASE)
 _ANY_FIGURE = Column("", "figure", Kind.AMOUNT, "", least=float("-inf"))
-_FIELDS = {"vendor_order_cost": "order_cost"}  # where the Problem has another name
 
 
 @dataclass(frozen=True)
@@ -90,7 +89,7 @@ class Finder:
             and column in table.columns
             and not is_other
         ):
-            attribute = Attribute(name, _FIELDS.get(column.attribute, column.attribute))
+            attribute = Attribute(name, field_of(table, column))
             return Named(attribute, column.attribute, column, data.column(name, column.attribute))
         is_key = table is QUOTES and column and column.required
         if typed is None and column and column.attribute in records and not is_key:

@@ -19,7 +19,7 @@ from workbook.reading.rules.scopes import read_scope
 from workbook.reading.rules.wording import measure_of, pieces
 from workbook.reading.text.spelling import did_you_mean, listed, quoted, text_of
 from workbook.reading.values import Fault, read_values
-from workbook.schema import MATERIALS, RULES, VENDORS, Column, Kind
+from workbook.schema import MATERIALS, OWN, RULES, VENDORS, Column, Kind
 
 _T = TypeVar("_T")
 _LIMIT = RULES.column("at_most")
@@ -106,7 +106,7 @@ def _groups(cell: Field, finder: Finder, log: Log) -> tuple[Attribute, ...]:
         columns = [finder.find(heading) for heading in pieces(text_of(value).replace(",", ";"))]
     for named in columns:
         blanks = [row for row, each in enumerate(named.values) if each is None]
-        if blanks and named.key.startswith("own:"):
+        if blanks and named.key.startswith(OWN):
             heading = named.column.heading
             log.warn(
                 finder.data.cell(named.attribute.table, named.key, blanks[0]),
@@ -171,7 +171,7 @@ def check_rules(problem: Problem, data: Data, log: Log) -> None:
 def _check_figure(
     problem: Problem, covered: np.ndarray, x: Attribute, data: Data, log: Log
 ) -> None:
-    quotes, own = problem.quotes, "own:" + x.column
+    quotes, own = problem.quotes, OWN + x.column
     key = own if own in data.tables[x.table] else x.column
     heading = data.records[x.table][key].column.heading if key != own else x.column
     blank = covered & ~problem.vendors.excluded[quotes.vendor] & np.isnan(figures(problem, x))

@@ -7,14 +7,14 @@ import numpy as np
 from solver.coverage import meeting
 from solver.problem import Package
 from workbook.cells import Value
-from workbook.reading.data import OWN, Data, PackageRows
+from workbook.reading.data import Data, PackageRows
 from workbook.reading.fields import Field, Records
 from workbook.reading.log import Log
 from workbook.reading.rules.columns import Finder
 from workbook.reading.rules.scopes import read_scope
 from workbook.reading.text.spelling import name_key, quoted, text_of
 from workbook.reading.values import Fault, read_values
-from workbook.schema import MATERIALS, PACKAGES, VENDORS
+from workbook.schema import MATERIALS, OWN, PACKAGES, VENDORS
 
 _FIGURES = ("discount", "package_price")
 
