@@ -36,7 +36,7 @@ class Link:
     cell: str
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)  # A frozen one takes four times as long to make, and a grid has 100,000.
 class Figure:
     """A table cell with a number format of its own. A `marked` one is bold, after a `TICK`."""
 

@@ -2,7 +2,8 @@
 
 import math
 from bisect import bisect
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
@@ -33,12 +34,10 @@ from workbook.report.layout import (
     Style,
     Value,
 )
-from workbook.report.measure import LINE_HEIGHT, column_widths, extent, height, plain
+from workbook.report.measure import LINE_HEIGHT, Values, column_widths, extent, height, plain
 
 MARK = "Written by VendorPlan."
 NOTICE = f"{MARK} Each run replaces this sheet; rename it to keep it."
-
-_Look = tuple[str, str | None, bool]  # a figure's number format, fill and mark
 
 _PORTRAIT_WIDTH = 116
 _SCREEN_WIDTH = 180  # A paragraph on a wider sheet wraps here, to be read without scrolling.
@@ -56,11 +55,12 @@ _TONES = {
 
 def compose(title: str, blocks: Sequence[Block]) -> Page:
     """The sheet called `title`. If it opens with its only table, that gets frozen headings."""
-    page = Page(title, widths=column_widths(blocks), blocks=tuple(blocks))
+    tables = [Values(block) for block in blocks if isinstance(block, Table)]
+    page = Page(title, widths=column_widths(blocks, tables), blocks=tuple(blocks))
     page.landscape = sum(page.widths) > _PORTRAIT_WIDTH
     page.heights[_across(page, title, Style(bold=True, size=18, color=NAVY))] = 30
     _across(page, NOTICE, Style(size=9, color=GREY))
-    alone = sum(isinstance(block, Table) for block in blocks) == 1
+    alone, waiting = len(tables) == 1, iter(tables)
     previous: Block | None = None
     for block in blocks:
         if _starts_afresh(block, previous):
@@ -73,7 +73,7 @@ def compose(title: str, blocks: Sequence[Block]) -> Page:
         elif isinstance(block, Fact):
             _fact(page, block)
         else:
-            _table(page, block, freeze=alone and len(page.rows) < 7 and not block.chart)
+            _table(page, next(waiting), freeze=alone and len(page.rows) < 7 and not block.chart)
         previous = block
     return page
 
@@ -128,7 +128,8 @@ def _fact(page: Page, fact: Fact) -> None:
     page.heights[row] = max(page.heights[row], height(fact.label, page.widths[0], label))
 
 
-def _table(page: Page, table: Table, freeze: bool) -> None:
+def _table(page: Page, values: Values, freeze: bool) -> None:
+    table, count = values.table, len(values.table.rows)
     top = _append(page, [column.heading for column in table.columns])
     styles = []
     for column in table.columns:
@@ -144,7 +145,7 @@ def _table(page: Page, table: Table, freeze: bool) -> None:
         for column, width, style in zip(table.columns, page.widths, headings, strict=False)
     )
     _style_columns(page, top, 1, headings)
-    _body(page, table.rows, styles)
+    _body(page, values, slice(count), styles)
     if freeze:
         page.frozen_rows, page.frozen_columns = top + 1, table.frozen_columns
         grouped = any(isinstance(row, Subtotal) for row in table.rows)
@@ -152,7 +153,7 @@ def _table(page: Page, table: Table, freeze: bool) -> None:
             page.filter = Area(top, 0, len(table.rows) + 1, len(styles))
             page.heights[_append(page, [])] = 3  # Keeps Excel from sorting the total into the rows.
     if table.total:
-        _body(page, [table.total], _summing(styles))
+        _body(page, values, slice(count, None), _summing(styles))
     if table.chart and table.rows:
         _chart(page, table, top)
 
@@ -170,45 +171,79 @@ def _style_columns(page: Page, top: int, count: int, styles: list[Style]) -> Non
             start = end
 
 
-def _body(page: Page, rows: Sequence[Sequence[Cell]], styles: list[Style]) -> None:
-    _style_columns(page, len(page.rows), len(rows), styles)
+def _body(page: Page, values: Values, rows: slice, styles: list[Style]) -> None:
+    """Some `rows` of a table, whose columns have these `styles`."""
+    top, columns = len(page.rows), [column[rows] for column in values.values]
+    margin = [None] * (len(page.widths) - len(columns))
+    page.rows += [[*row, *margin] for row in zip(*columns, strict=True)]
+    _style_columns(page, top, len(page.rows) - top, styles)
     summing = _summing(styles)
-    figures: dict[tuple[Style, _Look], list[Area]] = {}
-    areas_of: dict[tuple[int, bool, _Look], list[Area]] = {}  # the same lists, found faster
-    for cells in rows:
-        values = [plain(cell) for cell in cells]
-        row = _append(page, values)
-        if sums := isinstance(cells, Subtotal):
-            _style_columns(page, row, 1, summing)
-        usual = summing if sums else styles
-        for column, (cell, value, style) in enumerate(zip(cells, values, usual, strict=True)):
-            if isinstance(cell, Figure):
-                look = cell.number_format, cell.fill, cell.marked
-                if (key := (column, sums, look)) not in areas_of:
-                    areas_of[key] = figures.setdefault((style, look), [])
-                _extend(areas_of[key], row, column)
-            elif isinstance(cell, Link) and len(page.links) < _MOST_LINKS:
-                page.links.append(Hyperlink(Area(row, column), cell.sheet, cell.cell))
-                page.styles.append((Area(row, column), replace(style, color=BAR, underline=True)))
-            elif isinstance(value, str):
-                if style.number_format != TEXT:
-                    page.styles.append((Area(row, column), replace(style, number_format=TEXT)))
-                elif extent(value) > page.widths[column] - 3:
-                    needed = height(value, page.widths[column], style) + 2
-                    page.heights[row] = max(page.heights.get(row, 0), needed)
-    for (style, (number_format, fill, marked)), areas in figures.items():
-        own = replace(style, number_format=number_format, fill=fill or style.fill)
+    sums = [
+        row for row, cells in enumerate(values.table.rows[rows], top) if type(cells) is Subtotal
+    ]
+    for row in sums:
+        _style_columns(page, row, 1, summing)
+
+    shaded: dict[Style, list[Area]] = defaultdict(list)
+    for column, style in enumerate(styles):
+        own, cells = dict.fromkeys(sums, summing[column]), values.cells[column][rows]
+        if texts := values.texts(column):
+            _texts(page, Area(top, column), columns[column], texts, style, own)
+        if Link in values.kinds[column]:
+            _links(page, Area(top, column), cells, style)
+        if Figure in values.kinds[column]:
+            for look, areas in _figures(Area(top, column), cells, style, own):
+                shaded[look] += areas
+    page.styles += [(area, look) for look, areas in shaded.items() for area in areas]
+
+
+def _texts(
+    page: Page, top: Area, values: list[Value], texts: set[str], style: Style, own: dict[int, Style]
+) -> None:
+    """Text among numbers is styled as text, and long text gets the height that it needs.
+
+    `own` has the rows that differ from the column's `style`.
+    """
+    width = page.widths[top.column]
+    if style.number_format != TEXT:
+        page.styles += [
+            (Area(row, top.column), replace(own.get(row, style), number_format=TEXT))
+            for row, value in enumerate(values, top.row)
+            if isinstance(value, str)
+        ]
+    elif wrapped := {text for text in texts if extent(text) > width - 3}:
+        for row, value in enumerate(values, top.row):
+            if value in wrapped:
+                needed = height(str(value), width, own.get(row, style)) + 2
+                page.heights[row] = max(page.heights.get(row, 0), needed)
+
+
+def _links(page: Page, top: Area, cells: Sequence[Cell], style: Style) -> None:
+    linked = replace(style, color=BAR, underline=True)
+    for row, cell in enumerate(cells, top.row):
+        if isinstance(cell, Link) and len(page.links) < _MOST_LINKS:
+            page.links.append(Hyperlink(Area(row, top.column), cell.sheet, cell.cell))
+            page.styles.append((Area(row, top.column), linked))
+
+
+def _figures(
+    top: Area, cells: Sequence[Cell], style: Style, own: dict[int, Style]
+) -> Iterator[tuple[Style, list[Area]]]:
+    """Each style that the figures of a column take, with an area for each run of them."""
+    runs: dict[tuple[str, str | None, bool, bool], list[list[int]]] = defaultdict(list)
+    for row, cell in enumerate(cells, top.row):
+        if isinstance(cell, Figure):
+            found = runs[cell.number_format, cell.fill, cell.marked, row in own]
+            if found and found[-1][1] == row:
+                found[-1][1] += 1
+            else:
+                found.append([row, row + 1])
+    for (number_format, fill, marked, _), found in runs.items():
+        look = own.get(found[0][0], style)
+        look = replace(look, number_format=number_format, fill=fill or look.fill)
         if marked:
-            own = replace(own, number_format=f'"{TICK} "{number_format}', bold=True)
-        page.styles += [(area, own) for area in areas]
-
-
-def _extend(areas: list[Area], row: int, column: int) -> None:
-    """Add a cell to `areas`, as part of the last one if it lies just to the right of that."""
-    if areas and (last := areas[-1]).row == row and last.column + last.width == column:
-        areas[-1] = Area(row, last.column, 1, last.width + 1)
-    else:
-        areas.append(Area(row, column))
+            look = replace(look, number_format=f'"{TICK} "{number_format}', bold=True)
+        yield look, [Area(start, top.column, end - start) for start, end in found]
 
 
 def _chart(page: Page, table: Table, top: int) -> None:

@@ -2,7 +2,11 @@
 
 import math
 import unicodedata
+from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
+from types import NoneType
+from typing import Any
 
 from workbook.report.blocks import Block, Cell, Fact, Figure, Link, Table
 from workbook.report.layout import TEXT, Style, Value
@@ -15,17 +19,20 @@ _WIDEST_HEADING = 28
 _TALLEST_ROW = 409.0
 _LONGEST_TEXT = 32_767
 _PADDING = 4
+_NUMBERS = {float, int, NoneType}
 _MOST_ROOMY_COLUMNS = 11  # More fit on a screen only if their headings wrap.
 
 
 def plain(cell: Cell) -> Value:
     """The value that a cell shows, in a form that any workbook can hold."""
+    if isinstance(cell, Figure):
+        cell = cell.value
     if isinstance(cell, str):
         return str(cell[:_LONGEST_TEXT]) or None
     if cell is None or type(cell) is int:
         return cell
-    if isinstance(cell, Link | Figure):
-        return plain(cell.text if isinstance(cell, Link) else cell.value)
+    if isinstance(cell, Link):
+        return plain(cell.text)
     return float(cell) if math.isfinite(cell) else None
 
 
@@ -41,6 +48,7 @@ def extent(text: str) -> int:
     return math.ceil(length(text) * (1.2 if text.isupper() else 1))
 
 
+@lru_cache(maxsize=4096)  # A column of notes repeats a few sentences.
 def height(text: str, width: float, style: Style) -> float:
     """The points that `text` needs when wrapped in `width` characters."""
     room = max(1.0, (width - 1 - style.indent) * 11 / style.size * (1.0 if style.bold else 1.08))
@@ -56,39 +64,66 @@ def height(text: str, width: float, style: Style) -> float:
     return min(_TALLEST_ROW, math.ceil(lines * LINE_HEIGHT * style.size / 11))
 
 
-def column_widths(blocks: Sequence[Block]) -> list[float]:
+class Values:
+    """A table's cells and plain values by column, with the total as their last row.
+
+    A large plan has 100,000 cells, so each column is first asked which kinds of cell it holds.
+    """
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        rows = [*table.rows, *([table.total] if table.total else [])]
+        self.cells = list(zip(*rows, strict=True)) or [()] * len(table.columns)
+        self.kinds = [set(map(type, column)) for column in self.cells]
+        self.values = list(map(_plain_column, self.cells, self.kinds))
+
+    def texts(self, column: int) -> set[str]:
+        """The different texts of a column."""
+        if self.kinds[column] <= _NUMBERS:
+            return set()
+        return {value for value in self.values[column] if type(value) is str}
+
+
+def _plain_column(cells: Sequence[Any], kinds: set[type]) -> list[Value]:
+    if kinds <= _NUMBERS:
+        return [cell if cell is None or math.isfinite(cell) else None for cell in cells]
+    if kinds <= {str, NoneType}:
+        return [cell[:_LONGEST_TEXT] if cell else None for cell in cells]
+    return [None if cell is None else plain(cell) for cell in cells]
+
+
+def column_widths(blocks: Sequence[Block], tables: Sequence[Values]) -> list[float]:
     """Widths that suit every table on the page, and a last column that fills it out."""
-    widths = [0.0]
-    for block in blocks:
-        if isinstance(block, Fact):
-            widths[0] = max(widths[0], min(length(block.label), _WIDEST_TEXT) + 2)
-        elif isinstance(block, Table):
-            widths += [0.0] * (len(block.columns) - len(widths))
-            for column in range(len(block.columns)):
-                widths[column] = max(widths[column], _width(block, column))
+    labels = [length(block.label) for block in blocks if isinstance(block, Fact)]
+    widths = [min(max(labels), _WIDEST_TEXT) + 2.0 if labels else 0.0]
+    for values in tables:
+        widths += [0.0] * (len(values.cells) - len(widths))
+        for column in range(len(values.cells)):
+            widths[column] = max(widths[column], _width(values, column))
     widths[0] = widths[0] or 24.0
     spare = _PAGE_WIDTH - sum(widths)
-    plain_table = not any(isinstance(b, Fact) or getattr(b, "chart", None) for b in blocks)
+    plain_table = not labels and not any(values.table.chart for values in tables)
     if spare > 0 and len(widths) > 1 and (plain_table or spare < 10):
         return [round(width * _PAGE_WIDTH / sum(widths), 1) for width in widths]
     return [*widths, max(spare, 10.0)] if spare > 0 else widths
 
 
-def _width(table: Table, index: int) -> float:
-    column = table.columns[index]
-    longest, largest = 0, dict[tuple[str, bool], float]()  # the latter by number format and mark
-    for row in (*table.rows, *([table.total] if table.total else [])):
-        if isinstance(value := plain(cell := row[index]), str):
-            longest = max(longest, extent(value))
-        elif value is not None:
-            look = column.number_format, False
-            if isinstance(cell, Figure):
-                look = cell.number_format, cell.marked
-            largest[look] = max(largest.get(look, 0), abs(value))
-    last = index == len(table.columns) - 1 and index < 5
-    text = min(longest, _WIDEST_SENTENCE if last else _WIDEST_TEXT)
-    needed = max([text, *(_digits(value, *look) for look, value in largest.items())])
-    return max(needed + _PADDING, _heading_width(column.heading, needed, len(table.columns)), 9)
+def _width(values: Values, index: int) -> float:
+    columns, own = values.table.columns, values.values[index]
+    usual = columns[index].number_format, False
+    numbers: dict[tuple[str, bool], list[Any]] = defaultdict(list)  # by number format and mark
+    if Figure in values.kinds[index]:
+        for cell, value in zip(values.cells[index], own, strict=True):
+            if value is not None and type(value) is not str:
+                look = (cell.number_format, cell.marked) if type(cell) is Figure else usual
+                numbers[look].append(value)
+    else:
+        numbers[usual] = [value for value in own if value is not None and type(value) is not str]
+    digits = [_digits(max(map(abs, each)), *look) for look, each in numbers.items() if each]
+    last = index == len(columns) - 1 and index < 5
+    longest = max(map(extent, values.texts(index)), default=0)
+    needed = max([min(longest, _WIDEST_SENTENCE if last else _WIDEST_TEXT), *digits])
+    return max(needed + _PADDING, _heading_width(columns[index].heading, needed, len(columns)), 9)
 
 
 def _digits(largest: float, number_format: str, marked: bool) -> int:
