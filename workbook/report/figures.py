@@ -1,18 +1,21 @@
 """A plan's figures by award, vendor and line, worked out once for the sheets and the JSON."""
 
 from dataclasses import dataclass, fields, replace
+from datetime import date
 from functools import cached_property
+from statistics import NormalDist
 from textwrap import shorten
 
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, sum_by
 from solver.checks import undecided_lines
-from solver.problem import Buying, FreightBasis, Problem
+from solver.problem import NO_ROW, Buying, FreightBasis, Problem
 from solver.referee import TOLERANCE, AwardCosts, judge
-from solver.referee.limits import MONTHS_A_YEAR
+from solver.referee.awards import cycle_days
+from solver.referee.mixing import evenly_shared, mixed_awards
 from solver.result import Costs, Finding, Plan
-from solver.terms import TERMS
+from solver.terms import MONTHS_A_YEAR, TERMS
 from workbook.reading.inputs import Labels
 from workbook.report.wording import Voice, voice_of
 
@@ -23,7 +26,11 @@ _LONGEST_DESCRIPTION = 40  # characters, within a sentence
 
 @dataclass(frozen=True, eq=False)
 class Awards:
-    """One row an award, in the order of the Materials sheet. `terms` is the referee's costing."""
+    """One row an award, in the order of the Materials sheet. `terms` is the referee's costing.
+
+    An award that mixes packs has a row for each. Quantities are in units of the need, `material`;
+    each takes `part_units` of the material that is bought, `part`.
+    """
 
     quote: Ints
     material: Ints
@@ -36,6 +43,9 @@ class Awards:
     at_min: Bools
     at_max: Bools
     terms: AwardCosts
+    part: Ints
+    part_units: Floats
+    package: Ints
 
     @property
     def surplus(self) -> Floats:
@@ -61,10 +71,32 @@ class Figures:
     delivery: Floats  # by vendor: its own charge and its awards'
     labels: Labels
     voice: Voice
+    plan: Plan
+    ordering: Floats  # by vendor: the buyer's own cost of the orders on its cycle
 
     @cached_property
     def named(self) -> Problem:
         return with_descriptions(self.problem, self.labels)
+
+    @property
+    def cycles(self) -> Floats:
+        """By vendor, the days between its orders; 0 where each material is ordered on its own."""
+        return cycle_days(self.problem, self.plan)
+
+    @property
+    def order_date(self) -> date:
+        return self.labels.order_date or date.today()
+
+    def on_first_row(self, by_award: Floats) -> Floats:
+        """With the sum over an award's packs on its first row, and NaN on the others."""
+        pair = self.problem.quotes.pair[self.awards.quote]
+        _, first, award = np.unique(pair, return_index=True, return_inverse=True)
+        sums = np.full(len(pair), np.nan)
+        sums[first] = sum_by(award, by_award, len(first))
+        return sums
+
+    def by_material(self, by_award: Floats) -> Floats:
+        return sum_by(self.awards.material, by_award, len(self.problem.materials))
 
     def by_vendor(self, by_award: Floats) -> Floats:
         return sum_by(self.awards.vendor, by_award, len(self.problem.vendors))
@@ -97,7 +129,9 @@ class Figures:
 
         Its sheets then have the same columns in every run, as formulas may count them.
         """
-        return self.voice.yearly and self.problem.policy.buying is None and not self._terms
+        problem = self.problem
+        plain = not (self._terms or problem.packages or (problem.quotes.part != NO_ROW).any())
+        return self.voice.yearly and problem.policy.buying is None and plain
 
     @cached_property
     def _terms(self) -> frozenset[str]:
@@ -147,6 +181,18 @@ class Figures:
         products = self.problem.products
         return np.maximum(0, 1 - products.shortage_per_cycle / self._ordered[: len(products)])
 
+    @property
+    def service_levels(self) -> Floats:
+        """By award, Φ(z): the chance of no shortage between two orders. NaN if demand is certain."""
+        terms = self.awards.terms
+        levels = [NormalDist().cdf(z) for z in terms.safety_factor.tolist()]
+        return np.where((terms.units_short > 0) | (terms.safety_stock != 0), levels, np.nan)
+
+    @property
+    def material_fill_rates(self) -> Floats:
+        """By award, as `fill_rates`."""
+        return np.maximum(0, 1 - self.awards.terms.units_short / self.awards.order_quantity)
+
     def oversized_orders(self) -> list[Finding]:
         """Awards that take over a year's need at a time, with no cost to weigh against it."""
         problem, awards = self.problem, self.awards
@@ -185,8 +231,11 @@ def figures_of(
     problem: Problem, plan: Plan, labels: Labels = _NO_LABELS, yearly_need: bool = True
 ) -> Figures:
     quotes, verdict = problem.quotes, judge(problem, plan)
+    plan = evenly_shared(plan, mixed_awards(problem, plan))
     voice = voice_of(problem, verdict.costs.total, yearly_need)
-    order = np.lexsort((-plan.shares, quotes.material[plan.quotes]))
+    pair = quotes.pair[plan.quotes]
+    whole = sum_by(pair, plan.shares, len(quotes))[pair]
+    order = np.lexsort((-quotes.pack_size[plan.quotes], pair, -whole, quotes.material[plan.quotes]))
     quote, share = plan.quotes[order], plan.shares[order]
     material, vendor = quotes.material[quote], quotes.vendor[quote]
     terms = AwardCosts(*(getattr(verdict.awards, f.name)[order] for f in fields(AwardCosts)))
@@ -213,9 +262,15 @@ def figures_of(
         at_min=at_min,
         at_max=limited & (quantity >= quotes.max_order[quote] * (1 - _AT_LIMIT)),
         terms=terms,
+        part=quotes.part_bought[quote],
+        part_units=quotes.part_units[quote],
+        package=quotes.package[quote],
     )
     delivery = verdict.delivery + sum_by(vendor, terms.delivery, len(problem.vendors))
-    return Figures(problem, verdict.costs, awards, by_line, verdict.rebate, delivery, labels, voice)
+    money = verdict.rebate, delivery
+    return Figures(
+        problem, verdict.costs, awards, by_line, *money, labels, voice, plan, verdict.ordering
+    )
 
 
 def _undecided_lines(problem: Problem, plan: Plan) -> Bools:
@@ -238,5 +293,6 @@ def _size_matters(problem: Problem, rows: Ints, terms: AwardCosts, voice: Voice)
         )
     freight = terms.distance_freight * (problem.freight_basis is not FreightBasis.PER_UNIT)
     by_order = terms.ordering + terms.shortage + freight + problem.term("delivery_charge")[rows]
-    surplus = terms.bought > terms.volume
-    return (by_order + terms.cycle_holding > 0) | quotes.incremental[rows] | surplus
+    forced = (terms.bought > terms.volume) | (terms.review_days > 0)
+    forced |= problem.vendors.min_order_value[quotes.vendor[rows]] > 0
+    return (by_order + terms.cycle_holding > 0) | quotes.incremental[rows] | forced

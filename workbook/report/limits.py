@@ -34,7 +34,7 @@ def _capacities(figures: Figures) -> list[str]:
     vendors, materials = problem.vendors, figures.named.materials
     if not np.isfinite(vendors.capacity).any():
         return []
-    load, bids = figures.by_vendor(awards.terms.bought), bids_of(figures)
+    load, bids = figures.by_vendor(awards.terms.bought * awards.part_units), bids_of(figures)
     paid = min_by(bids.material[bids.won], bids.paid[bids.won], len(materials))[bids.material]
     volume = min_by(awards.material, awards.volume, len(materials))[bids.material]
     shut_out = np.flatnonzero(

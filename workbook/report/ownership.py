@@ -30,7 +30,7 @@ _MOST_NAMES = 100
 _WARNING_STYLE = Style(wrap=True, bold=True, size=10, color="7F6000", fill="FFF2CC")
 
 
-def _names(title: str) -> list[str]:
+def sheet_names(title: str) -> list[str]:
     endings = ["", " (VendorPlan)", *(f" (VendorPlan {n})" for n in range(2, _MOST_NAMES))]
     return [title[: _LONGEST_NAME - len(ending)] + ending for ending in endings]
 
@@ -43,7 +43,7 @@ def our_sheets(tops: Tops) -> dict[str, str]:
         if isinstance(title, str)
         and isinstance(notice, str)
         and notice.startswith(MARK)
-        and name in _names(title)
+        and name in sheet_names(title)
     }
 
 
@@ -57,7 +57,7 @@ def claim(pages: Sequence[Page], tops: Tops, *, clear_others: bool = True) -> li
     taken = {name.casefold() for name in tops}
     claimed = []
     for page in pages:
-        names = _names(page.name)
+        names = sheet_names(page.name)
         name = next((name for name in names if ours.get(name) == page.name), None)
         name = name or next(name for name in names if name.casefold() not in taken)
         ours.pop(name, None)

@@ -53,6 +53,16 @@ class Columns:
         if shown:
             self.add(heading, [names[row] for row in rows.tolist()])
 
+    def texts(self, heading: str, values: Sequence[str | None]) -> None:
+        """Left out where all are blank."""
+        self.add(heading, values, shown=any(values))
+
+    def parts(self, figures: Figures) -> None:
+        """By award, the alternate that is bought in a material's place."""
+        awards, names = figures.awards, [*figures.problem.materials.names, ""]
+        other = np.where(awards.part == awards.material, -1, awards.part)
+        self.texts("Alternate bought", [names[row] for row in other.tolist()])
+
     def materials(self, figures: Figures, rows: Ints) -> None:
         """A material's name or number, with its description."""
         described = figures.labels.descriptions
@@ -66,10 +76,12 @@ class Columns:
     def rows(self) -> list[Sequence[Cell]]:
         return list(zip(*self._cells, strict=True))
 
-    def table(self, frozen_columns: int = 0) -> Table:
+    def table(self, frozen_columns: int = 0, order: Ints | None = None) -> Table:
+        rows = self.rows
+        rows = rows if order is None else [rows[row] for row in order.tolist()]
         summed = any(total is not None for total in self._total)
         total = ["Total", *self._total[1:]] if summed else None
-        return Table(self.columns, self.rows, total, frozen_columns=frozen_columns)
+        return Table(self.columns, rows, total, frozen_columns=frozen_columns)
 
 
 def quantity_format(values: Floats, usual: str = COUNT) -> str:

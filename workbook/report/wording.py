@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from solver.causes.limits import listed as listed
 from solver.problem import Buying, Problem
 from solver.result import Ending, Result, Status
 from workbook.report.blocks import CENTS, CHANGE, MONEY

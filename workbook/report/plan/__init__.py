@@ -1,9 +1,11 @@
 """The sheets that hold a plan's details. Each has only the columns that the problem calls for."""
 
 from solver.problem import Buying
+from workbook.report import kept
 from workbook.report.compose import compose
 from workbook.report.figures import Figures
 from workbook.report.layout import Page
+from workbook.report.plan import needs
 from workbook.report.plan.assignments import assignments
 from workbook.report.plan.breakdown import cost_breakdown
 from workbook.report.plan.comparison import bid_comparison
@@ -17,9 +19,13 @@ def pages(figures: Figures, with_bids: bool = True) -> list[Page]:
     sheets = {
         "Selected vendors": selected_vendors,
         "Assignments": assignments,
-        "Orders": shopping_list if figures.problem.buying is Buying.ONE_PURCHASE else orders,
+        kept.TITLE: shopping_list if figures.problem.buying is Buying.ONE_PURCHASE else orders,
+        needs.TITLE: needs.what_to_buy,
         "Cost breakdown": cost_breakdown,
     }
     if with_bids:
         sheets["Bid comparison"] = bid_comparison
-    return [compose(title, blocks(figures)) for title, blocks in sheets.items()]
+    bodies = {title: blocks(figures) for title, blocks in sheets.items()}
+    found = {title: compose(title, body) for title, body in bodies.items() if body}
+    kept.keep(found[kept.TITLE], figures)
+    return list(found.values())

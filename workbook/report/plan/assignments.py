@@ -5,9 +5,10 @@ from collections.abc import Collection
 import numpy as np
 
 from solver.arrays import Floats
-from solver.problem import NO_CURRENCY, Buying
+from solver.problem import NO_CURRENCY, NO_PACKAGE, Buying
 from workbook.report.blocks import PERCENT, PERCENT_CHANGE, Block, Text, Tone
 from workbook.report.figures import Figures
+from workbook.report.plan.lines import package_names
 from workbook.report.tables import RATE, Columns, unless
 from workbook.report.wording import UNDECIDED
 
@@ -30,9 +31,12 @@ def assignments(figures: Figures) -> list[Block]:
     table = Columns()
     table.materials(figures, awards.material)
     table.names("Vendor", problem.vendors.names, awards.vendor)
+    table.parts(figures)
+    table.texts("Package", package_names(figures))
     table.add("Share", awards.share, "0%" if whole else PERCENT, shown=shared)
     _price(table, figures)
     _amounts(table, figures)
+    _preference(table, figures)
     _order(table, figures)
     _surplus(table, figures, figures.keeps_columns)
     if figures.against_estimate:
@@ -93,6 +97,13 @@ def _amounts(table: Columns, figures: Figures) -> None:
     )
 
 
+def _preference(table: Columns, figures: Figures) -> None:
+    awards, preference = figures.awards, figures.problem.preference[figures.awards.quote]
+    table.add("Preference", unless(preference), RATE, shown=preference.any())
+    evaluated = awards.landed - awards.terms.preference_credit
+    table.add("Evaluated", evaluated, figures.voice.money, shown=preference.any(), summed=True)
+
+
 def _surplus(table: Columns, figures: Figures, here: bool) -> None:
     surplus = figures.awards.surplus
     table.quantity("Surplus in quantity", unless(surplus), shown=here and surplus.any())
@@ -119,6 +130,20 @@ def _note(figures: Figures) -> str:
         notes.append("The cost is landed cost × quantity.")
     if "Mean over tiers" in steps:
         notes.append("With incremental tiers, the unit price is that of the last tier reached.")
+    problem, awards = figures.problem, figures.awards
+    won = [problem.packages[row] for row in set(awards.package.tolist()) - {NO_PACKAGE}]
+    if any(package.price is None for package in won):
+        notes.append("Discount includes a package's.")
+    if any(package.price is not None for package in won):
+        notes.append("A Package price is spread over its materials, and is not their unit prices.")
+    if (awards.part_units != 1).any():
+        notes.append("An alternate's quantities and costs are by the unit of the material.")
+    if np.isnan(figures.on_first_row(awards.share)).any():
+        notes.append("An award that mixes packs has a row for each size.")
+    if problem.preference[awards.quote].any():
+        notes.append(
+            "Evaluated is the cost less the preference, which Score counts in; it is not paid."
+        )
     if figures.rebate.any():
         notes.append("Rebates are on Selected vendors.")
     if figures.problem.buying is Buying.WITH_PRODUCTS:

@@ -6,67 +6,79 @@ import numpy as np
 
 from workbook.report.blocks import CENTS, Block, Cell, Subtotal, Table, Text, Tone
 from workbook.report.figures import Figures
+from workbook.report.plan.lines import VendorOrder, last_order_days, order_lines, package_names
 from workbook.report.tables import Columns, unless
+
+# The list is at landed cost, which has these in it.
+_LANDED = ("Freight per unit", "Duty", "Rejects")
 
 
 def shopping_list(figures: Figures) -> list[Block]:
-    lines = _lines(figures)
-    gap = [None] * (len(lines.columns) - 3)
-    bought: dict[int, list[Sequence[Cell]]] = {vendor: [] for vendor in figures.vendors}
-    for vendor, line in zip(figures.awards.vendor.tolist(), lines.rows, strict=True):
-        bought[vendor].append(line)
-
-    freight = figures.by_vendor(figures.awards.terms.distance_freight)
+    table, totals = _lines(figures), figures.vendor_costs
+    lines, gap = table.rows, [None] * (len(table.columns) - 3)
     rows: list[Sequence[Cell]] = []
-    for (vendor, own), total in zip(bought.items(), figures.vendor_costs[[*bought]], strict=True):
-        name, charges = figures.problem.vendors.names[vendor], _charges(figures, vendor, freight)
-        rows += [*own, *([name, label, *gap, amount] for label, amount in charges)]
-        rows.append(Subtotal([name, "Subtotal", *gap, total]))
+    for order in order_lines(figures):
+        name = figures.problem.vendors.names[order.vendor]
+        rows += [lines[line.award] for line in order.lines]
+        rows += [[name, label, *gap, amount] for label, amount in _charges(figures, order)]
+        rows.append(Subtotal([name, "Subtotal", *gap, totals[order.vendor]]))
     if making := figures.costs.product_purchase:
         rows.append(["Product unit costs", None, *gap, making])
-
-    note = f"What to buy from each vendor{' in a year' * figures.voice.yearly}."
-    if figures.has_landed_costs:
-        note += " Assignments shows how each quoted price becomes a landed cost."
-    if figures.awards.surplus.any():
-        note += (
-            " A surplus is paid for: it fills a pack, or reaches a Min order, a lower price, "
-            "free delivery or a rebate."
-        )
-    table = Table(lines.columns, rows, ["Total", None, *gap, figures.costs.total])
-    return [Text(note, Tone.NOTE), table]
+    total = ["Total", None, *gap, figures.costs.total]
+    return [Text(_note(figures), Tone.NOTE), Table(table.columns, rows, total)]
 
 
 def _lines(figures: Figures) -> Columns:
     problem, awards, terms = figures.problem, figures.awards, figures.awards.terms
-    pack, surplus = figures.pack_sizes, awards.surplus
-    lead_time = problem.term("lead_time_days")[awards.quote]
+    pack, units, surplus = figures.pack_sizes, awards.part_units, awards.surplus
+    lead_time, last_days = problem.term("lead_time_days")[awards.quote], last_order_days(figures)
     table = Columns()
     table.names("Vendor", problem.vendors.names, awards.vendor)
     table.materials(figures, awards.material)
-    table.quantity("Need", awards.volume, shown=surplus.any())
-    table.quantity("Buy", terms.bought)
-    table.units(figures, awards.material)
+    table.parts(figures)
+    table.texts("Package", package_names(figures))
+    # The rows of an award that mixes packs meet its need together, so the first shows it.
+    table.quantity("Need", figures.on_first_row(awards.volume * units), shown=surplus.any())
+    table.quantity("Buy", terms.bought * units)
+    table.units(figures, awards.part)
     table.quantity("Packs", terms.bought / pack, shown=np.isfinite(pack).any())
-    table.quantity("Pack size", pack, shown=np.isfinite(pack).any())
-    table.quantity("Surplus", unless(surplus), shown=surplus.any())
+    table.quantity("Pack size", pack * units, shown=np.isfinite(pack).any())
+    table.quantity("Surplus", unless(figures.on_first_row(surplus * units)), shown=surplus.any())
     table.quantity("Lead time days", unless(lead_time), shown=lead_time.any())
+    today = figures.order_date
+    table.texts(
+        "Order by", [day and ("At once: late" if day < today else str(day)) for day in last_days]
+    )
     landed = figures.has_landed_costs
-    table.price("Landed cost" if landed else "Unit price", terms.landed_cost, typed=not landed)
+    table.price(
+        "Landed cost" if landed else "Unit price", terms.landed_cost / units, typed=not landed
+    )
     table.add("Amount", awards.landed, CENTS)
     return table
 
 
-def _charges(figures: Figures, vendor: int, freight: np.ndarray) -> Iterator[tuple[str, float]]:
+def _charges(figures: Figures, order: VendorOrder) -> Iterator[tuple[str, float]]:
     """What a vendor's order costs besides its lines."""
-    vendors = figures.problem.vendors
-    free_over = vendors.free_delivery_over[vendor]
-    if figures.delivery[vendor] or np.isfinite(free_over):
-        free = f" (free from {free_over:,.10g})" if np.isfinite(free_over) else ""
-        yield f"Delivery{free}", figures.delivery[vendor]
-    others = {
-        "Freight": freight[vendor],
-        "Fixed cost": vendors.fixed_cost[vendor],
-        "Rebate": -figures.rebate[vendor],
-    }
-    yield from ((label, amount) for label, amount in others.items() if amount)
+    amounts = dict([*order.charges, *order.own_costs])
+    free_over = figures.problem.vendors.free_delivery_over[order.vendor]
+    if np.isfinite(free_over):
+        yield f"Delivery (free from {free_over:,.10g})", amounts.pop("Delivery", 0.0)
+    apart = [label for label in amounts if label not in _LANDED]
+    yield from ((label, amounts[label]) for label in sorted(apart, key="Rebate".__eq__))
+
+
+def _note(figures: Figures) -> str:
+    notes = [f"What to buy from each vendor{' in a year' * figures.voice.yearly}."]
+    if figures.has_landed_costs:
+        notes.append("Assignments shows how each quoted price becomes a landed cost.")
+    if figures.awards.surplus.any():
+        valued = " a Min order value," * figures.uses("min_order_value")
+        notes.append(
+            "A surplus is paid for: it fills a pack, or reaches a Min order, a lower price,"
+            f"{valued} free delivery or a rebate."
+        )
+    if (figures.awards.part_units != 1).any():
+        notes.append("Quantities and prices are those of the part bought.")
+    if np.isfinite(figures.problem.materials.need_within_days[figures.awards.material]).any():
+        notes.append("Order by is the last day that still meets Need by.")
+    return " ".join(notes)

@@ -18,10 +18,11 @@ def selected_vendors(figures: Figures) -> list[Block]:
     spend = figures.by_vendor(terms.spend)
     freight = figures.by_vendor(terms.unit_freight + terms.distance_freight)
     surplus = figures.by_vendor(awards.surplus * terms.net_price)
+    won = np.unique([awards.vendor, awards.material], axis=1)[0]
     table.names("Vendor", vendors.names, used)
     money("Spend", spend)
     table.add("Share of spend", spend[used] / (spend.sum() or np.nan), PERCENT, summed=True)
-    table.add("Materials", np.bincount(awards.vendor, minlength=len(vendors))[used], COUNT)
+    table.add("Materials", np.bincount(won, minlength=len(vendors))[used], COUNT)
     money("Duty", figures.by_vendor(terms.duty), terms.duty.any())
     money("Rejects", figures.by_vendor(terms.rejects), terms.rejects.any())
     money("Freight", freight, kept or freight.any())
@@ -30,7 +31,7 @@ def selected_vendors(figures: Figures) -> list[Block]:
     money("Fixed cost", vendors.fixed_cost, kept or vendors.fixed_cost.any())
     money("Total cost", figures.vendor_costs)
 
-    volume = figures.by_vendor(terms.bought)[used]
+    volume = figures.by_vendor(terms.bought * awards.part_units)[used]
     capacity = np.where(np.isfinite(vendors.capacity), vendors.capacity, np.nan)[used]
     capped = kept or np.isfinite(vendors.capacity).any()
     table.add(f"Units{voice.a_year}", volume, COUNT, shown=capped)
