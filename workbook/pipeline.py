@@ -11,6 +11,7 @@ from solver.problem import Problem
 from solver.result import Finding, Progress, Result, Status
 from workbook.cells import Sheet
 from workbook.issues import Issue, Level
+from workbook.mapping import Mapping
 from workbook.reading import Inputs, interpret
 from workbook.report import answers, plan
 from workbook.report.figures import Figures, figures_of, with_descriptions
@@ -52,14 +53,15 @@ def run(
     threads: int | None = None,
     picked: Sequence[str] = (),
     on_plan: Callable[[Outcome], None] | None = None,
+    mapping: Mapping | None = None,
 ) -> Outcome:
     """Read, solve and report. Arguments that are None come from the Settings sheet.
 
-    `picked` names the sheets that hold the bids, where several could. `on_plan` is given a first
-    outcome as soon as the plan is known. That has no comparisons, and one of those may still
-    improve a plan that is not proven best.
+    `picked` names the sheets that hold the bids, where several could, and a `mapping` takes the
+    place of a Mapping sheet. `on_plan` is given a first outcome as soon as the plan is known. That
+    has no comparisons, and one of those may still improve a plan that is not proven best.
     """
-    inputs = sheets if isinstance(sheets, Inputs) else interpret(sheets, picked)
+    inputs = sheets if isinstance(sheets, Inputs) else interpret(sheets, picked, mapping)
     if inputs.problem is None:
         return refusal(inputs.issues, inputs)
     given: dict[str, Any] = {"method": method, "time_limit": time_limit, "seed": seed}

@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, sum_by
 from solver.checks import undecided_lines
-from solver.problem import NO_ROW, Buying, FreightBasis, Problem
+from solver.problem import Buying, FreightBasis, Problem
 from solver.referee import TOLERANCE, AwardCosts, judge
 from solver.referee.awards import cycle_days
 from solver.referee.mixing import evenly_shared, mixed_awards
@@ -129,9 +129,7 @@ class Figures:
 
         Its sheets then have the same columns in every run, as formulas may count them.
         """
-        problem = self.problem
-        plain = not (self._terms or problem.packages or (problem.quotes.part != NO_ROW).any())
-        return self.voice.yearly and problem.policy.buying is None and plain
+        return self.voice.yearly and self.problem.policy.buying is None and not self._terms
 
     @cached_property
     def _terms(self) -> frozenset[str]:

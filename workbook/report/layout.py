@@ -129,3 +129,4 @@ class Page:
     blocks: Sequence["Block"] = ()  # what it was composed from, for a writer that has no grid
     checks: list[Check] = field(default_factory=list)
     hidden_columns: Sequence[int] = ()
+    repeated_row: int = 0  # counted from 1: it repeats on every printed page, where none is frozen
