@@ -87,6 +87,14 @@ class Figures:
     def order_date(self) -> date:
         return self.labels.order_date or date.today()
 
+    @property
+    def late(self) -> Bools:
+        """The awards that come after Need by, as no quote could be in time."""
+        problem, awards = self.problem, self.awards
+        allowed = problem.materials.need_within_days[awards.material]
+        once = problem.buying is Buying.ONE_PURCHASE
+        return once & (problem.term("lead_time_days")[awards.quote] > allowed)
+
     def on_first_row(self, by_award: Floats) -> Floats:
         """With the sum over an award's packs on its first row, and NaN on the others."""
         pair = self.problem.quotes.pair[self.awards.quote]
@@ -181,7 +189,7 @@ class Figures:
 
     @property
     def service_levels(self) -> Floats:
-        """By award, Φ(z): the chance of no shortage between two orders. NaN if demand is certain."""
+        """By award, Φ(z): the chance of no shortage between two orders; NaN without risk."""
         terms = self.awards.terms
         levels = [NormalDist().cdf(z) for z in terms.safety_factor.tolist()]
         return np.where((terms.units_short > 0) | (terms.safety_stock != 0), levels, np.nan)

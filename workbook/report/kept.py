@@ -54,7 +54,7 @@ def sheets_with_plan(names: Collection[str]) -> set[str]:
 
 
 def recall(sheets: Sequence[Sheet], inputs: Inputs) -> Figures:
-    """The figures of the plan on the result sheets. Raises `InputError` unless it is for `inputs`."""
+    """The figures of the plan that is kept. Raises `InputError` unless it is for `inputs`."""
     if (problem := inputs.problem) is None:
         raise InputError(inputs.issues)
     names = sheets_with_plan([sheet.name for sheet in sheets])

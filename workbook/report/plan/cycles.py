@@ -11,7 +11,7 @@ from workbook.report.figures import Figures
 from workbook.report.plan.lines import VendorOrder, order_lines
 from workbook.report.wording import counted, listed
 
-_ORDINALS = "second third fourth fifth sixth seventh eighth ninth tenth".split()
+_ORDINALS = ("second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 _MOST_RHYTHMS = 3  # in one sentence
 
 

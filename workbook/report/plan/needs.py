@@ -47,10 +47,7 @@ def _how(figures: Figures) -> list[str]:
     how = np.where(problem.unmet, "Not met: it cannot be supplied. See Issues.", "From stock")
     sources: dict[int, dict[str, None]] = {}
     units = figures.on_first_row(awards.terms.bought * awards.part_units)
-    late = problem.term("lead_time_days")[awards.quote]
-    late = (late > problem.materials.need_within_days[awards.material]) & (
-        problem.buying is Buying.ONE_PURCHASE
-    )
+    late = figures.late
     for award, arrival in enumerate(arrivals(figures)):
         if np.isnan(units[award]):
             continue

@@ -45,9 +45,10 @@ def _lines(figures: Figures) -> Columns:
     table.quantity("Pack size", pack * units, shown=np.isfinite(pack).any())
     table.quantity("Surplus", unless(figures.on_first_row(surplus * units)), shown=surplus.any())
     table.quantity("Lead time days", unless(lead_time), shown=lead_time.any())
-    today = figures.order_date
+    days = [str(day) if day else "" for day in last_days]
     table.texts(
-        "Order by", [day and ("At once: late" if day < today else str(day)) for day in last_days]
+        "Order by",
+        ["Now (late)" if late else day for late, day in zip(figures.late, days, strict=True)],
     )
     landed = figures.has_landed_costs
     table.price(
