@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from solver.arrays import sum_by
+from solver.assumptions import assumptions
 from solver.checks import unheld
 from solver.problem import Buying, Problem
 from solver.referee import judge
@@ -22,9 +24,10 @@ def cautions(problem: Problem) -> tuple[Finding, ...]:
     """Terms that are not counted, and a way of buying that was guessed."""
     found = []
     for term in unused_terms(problem):
+        way = Buying.REPEAT_ORDERS if Buying.REPEAT_ORDERS in term.ways else Buying.ONE_PURCHASE
         message = (
             f"{term.name} is not used when Buying is {problem.buying}. "
-            f"To have it counted, set Buying to {Buying.REPEAT_ORDERS} on Settings."
+            f"To have it counted, set Buying to {way} on Settings."
         )
         found.append(term.use(problem, message))
     guessed = problem.policy.buying is None and problem.buying is Buying.REPEAT_ORDERS
@@ -38,13 +41,14 @@ def cautions(problem: Problem) -> tuple[Finding, ...]:
             f"{Buying.ONE_PURCHASE} on Settings."
         )
         found.append(Finding(message, "quotes", row, "max_order"))
-    return (*filter(None, found), *unheld(problem))
+    return (*filter(None, found), *unheld(problem), *(each for _, each in assumptions(problem)))
 
 
 def token_parts(problem: Problem, plan: Plan) -> tuple[Finding, ...]:
     """The parts of a material that are too small to be real, and only serve a rule or a deal."""
     quotes, rows = problem.quotes, plan.quotes
-    token = (plan.shares < _TOKEN_SHARE) & problem.splittable[quotes.material[rows]]
+    share = sum_by(quotes.pair[rows], plan.shares, len(quotes))[quotes.pair[rows]]
+    token = (share < _TOKEN_SHARE) & problem.splittable[quotes.material[rows]]
     return tuple(
         Finding(
             f"{problem.vendors.names[quotes.vendor[row]]} gets under {_TOKEN_SHARE:.1%} of "

@@ -12,15 +12,14 @@ from solver.terms import carries_free_stock
 
 
 def faults(problem: Problem) -> list[Finding]:
-    products, quotes, rows = problem.products, problem.quotes, _open_quotes(problem)
+    products, rows = problem.products, _open_quotes(problem)
     needed = problem.material_demand > 0
     if (needed & ~_materials_of(problem, rows)).any():
         return []  # There is no plan, and saying why matters more.
     wanted, held, charged = products.annual_demand > 0, products.holding_cost > 0, _charged(problem)
     shrinking = needed & _held(problem) & (problem.materials.order_cost == 0)
     if shrinking.any():
-        kept_up = _pays_by_the_order(problem) | (quotes.min_order > 0) | (quotes.pack_size > 0)
-        shrinking &= ~_materials_of(problem, rows[kept_up[rows]])
+        shrinking &= ~_materials_of(problem, rows[_kept_up(problem)[rows]])
     lines = np.append(wanted & held & ~charged & (products.order_multiple == 0), shrinking)
     return [
         *(endless(problem, line) for line in np.flatnonzero(wanted & charged & ~held).tolist()),
@@ -34,8 +33,7 @@ def vanished(problem: Problem, plan: Plan) -> list[Finding]:
     volume = plan.shares * problem.material_demand[material]
     tiny = (_orders(problem, plan) < 100 * VANISHING * volume) & _held(problem)[material]
     if tiny.any():
-        tiny &= ~_pays_by_the_order(problem)[rows]
-        tiny &= (quotes.min_order[rows] == 0) & (quotes.pack_size[rows] == 0)
+        tiny &= ~_kept_up(problem)[rows]
     lines = len(problem.products) + np.unique(material[tiny])
     return [vanishing(problem, line) for line in lines.tolist()]
 
@@ -91,6 +89,13 @@ def _charged(problem: Problem) -> Bools:
     return products.order_cost + products.shortage_cost * products.shortage_per_cycle > 0
 
 
+def _kept_up(problem: Problem) -> Bools:
+    """The quotes on which something keeps an order from shrinking to nothing."""
+    quotes = problem.quotes
+    least = quotes.min_order + quotes.pack_size + problem.vendors.min_order_value[quotes.vendor]
+    return _pays_by_the_order(problem) | (least > 0)
+
+
 def _pays_by_the_order(problem: Problem) -> Bools:
     """The quotes on which small orders cost more than large ones."""
     quotes, vendors, materials = problem.quotes, problem.vendors, problem.materials
@@ -100,6 +105,8 @@ def _pays_by_the_order(problem: Problem) -> Bools:
     varying |= problem.term("lead_time_std_dev_days") > 0
     return (
         (materials.order_cost > 0)[quotes.material]
+        | (vendors.order_cost > 0)[quotes.vendor]
+        | (varying & (problem.policy.fill_rate is not None))
         | (hauled & (problem.freight_basis is not FreightBasis.PER_UNIT))
         | (delivered & (vendors.free_delivery_over > 0)[quotes.vendor])
         | (varying & (materials.shortage_cost > 0)[quotes.material])
