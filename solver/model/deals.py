@@ -1,17 +1,20 @@
-"""Rebates and free delivery, as alternative deals with a vendor.
+"""Rebates, free delivery, minimum order values and cycles, as alternative deals with a vendor.
 
-What a vendor costs beyond its awards is piecewise linear in its spend. Each piece is a *deal*, and
-a vendor that is used is used on exactly one.
+What a vendor costs beyond its awards is piecewise linear in its spend. Each linear stretch, on each
+cycle, is a *deal*, and a vendor that is used is used on exactly one.
 """
 
-from dataclasses import dataclass, fields
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, max_by, sum_by
+from solver.arrays import Bools, Floats, Ints, max_by, min_by, sum_by
 from solver.model.economic import TOLERANCE
-from solver.problem import Buying, Problem
+from solver.model.units import unit_costs
+from solver.problem import DAYS_A_YEAR, Buying, Problem
 
 # A tier starts a hair before its threshold, for rounding, so the one below must end before that.
 _SHORT_OF_TIER = 1 - 2e-7
@@ -21,9 +24,11 @@ _SHORT_OF_TIER = 1 - 2e-7
 class Deals:
     """Sorted by vendor. With a spend S from `least` to `most`, a deal costs `fixed` − `rebate` · S.
 
-    Limits are left out wherever another deal is at least as cheap beyond them. In One purchase a
-    `waived` deal pays no quote's Delivery charge, and an `own_charges` deal, which spares the
-    vendor's, takes only quotes that have their own.
+    Limits are left out wherever another deal is at least as cheap beyond them. A vendor's awards
+    share their orders in One purchase, and on a `cycle` of so many days. Then a `waived` deal pays
+    no quote's Delivery charge, and an `own_charges` deal, which spares the vendor's, takes only
+    quotes that have their own. `surplus_price` is the least that a surplus costs, for each unit of
+    spend that it adds.
     """
 
     vendor: Ints
@@ -33,16 +38,13 @@ class Deals:
     most: Floats
     waived: Bools
     own_charges: Bools
-
-    @property
-    def surplus_price(self) -> Floats:
-        """The least that a surplus costs, for each unit of spend that it adds."""
-        return 1 - self.rebate
+    cycle: Floats = field(default_factory=lambda: np.zeros(0))
+    surplus_price: Floats = field(default_factory=lambda: np.zeros(0))
 
     @property
     def plain(self) -> Bools:
         """For each vendor, the deal that asks the least of a plan."""
-        order = np.lexsort((self.least + self.own_charges, self.vendor))
+        order = np.lexsort((self.cycle, self.least + self.own_charges, self.vendor))
         plain = np.zeros(len(self), bool)
         plain[order[np.diff(self.vendor[order], prepend=-1) != 0]] = True
         return plain
@@ -62,31 +64,63 @@ class _Deal(NamedTuple):
     most: float = np.inf
     waived: bool = False
     own_charges: bool = False
+    cycle: float = 0.0
+
+
+_KNOWN = WeakKeyDictionary[Problem, Deals]()
 
 
 def deals_of(problem: Problem) -> Deals:
-    """At least one deal for every vendor."""
-    vendors, quotes = problem.vendors, problem.quotes
-    once = problem.buying is Buying.ONE_PURCHASE
-    own = sum_by(quotes.vendor, 1.0 * ~np.isnan(quotes.delivery_charge), len(vendors)) > 0
-    deals: list[_Deal] = []
-    for vendor in range(len(vendors)):
-        charge, free = float(vendors.delivery_charge[vendor]), vendors.free_delivery_over[vendor]
-        for tier in _tiers(problem, vendor):
-            if not once or not (charge or own[vendor]):
+    """At least one deal for every vendor. They are kept, so their arrays must not be changed."""
+    if problem not in _KNOWN:
+        quotes, count = problem.quotes, len(problem.vendors)
+        charges = sum_by(quotes.vendor, 1.0 * ~np.isnan(quotes.delivery_charge), count) > 0
+        deals: list[_Deal] = []
+        for vendor, own_charges in enumerate(charges.tolist()):
+            for tier in _tiers(problem, vendor):
+                if problem.buying is Buying.ONE_PURCHASE:
+                    deals += _with_joint_orders(problem, tier, 1, own_charges)
+                    continue
                 deals.append(tier)
-                continue
-            if tier.least < free:
-                deals.append(tier._replace(fixed=tier.fixed + charge))
-                deals += [tier._replace(own_charges=True)] * bool(charge and own[vendor])
-            if free < tier.most:
-                deals.append(tier._replace(least=max(tier.least, free), waived=True))
-    return _table(deals)
+                for days in problem.cycles_of(vendor):
+                    orders = DAYS_A_YEAR / days
+                    fixed = tier.fixed + orders * problem.vendors.order_cost[vendor]
+                    on_cycle = tier._replace(fixed=fixed, cycle=days)
+                    deals += _with_joint_orders(problem, on_cycle, orders, own_charges)
+        _KNOWN[problem] = _table(problem, deals)
+    return _KNOWN[problem]
+
+
+def _with_joint_orders(
+    problem: Problem, tier: _Deal, orders: float, own_charges: bool
+) -> Iterator[_Deal]:
+    """The deals of a tier in which the vendor's awards share so many `orders`."""
+    vendors, row = problem.vendors, tier.vendor
+    charge, free = orders * vendors.delivery_charge[row], orders * vendors.free_delivery_over[row]
+    tier = tier._replace(least=max(tier.least, orders * vendors.min_order_value[row]))
+    if tier.least > tier.most:
+        return
+    if not (charge or own_charges):
+        yield tier
+        return
+    if tier.least < free:
+        yield tier._replace(fixed=tier.fixed + charge)
+        if charge and own_charges:
+            yield tier._replace(own_charges=True)
+    if free < tier.most:
+        yield tier._replace(least=max(tier.least, free), waived=True)
+
+
+def bare_deals(cycles: Floats, waived: bool) -> Deals:
+    """A deal of no vendor's for each of some `cycles`, to cost awards apart from any deal."""
+    none, no = np.zeros(len(cycles)), np.zeros(len(cycles), bool)
+    return Deals(none.astype(int), none, none, none, none + np.inf, no | waived, no, cycles, none)
 
 
 def rebate_tiers(problem: Problem) -> Deals:
     """One deal for each band of each vendor's rebates, with its Fixed cost and nothing else."""
-    return _table([tier for row in range(len(problem.vendors)) for tier in _tiers(problem, row)])
+    vendors = range(len(problem.vendors))
+    return _table(problem, [tier for vendor in vendors for tier in _tiers(problem, vendor)])
 
 
 def rebates_at(problem: Problem, spend: Floats) -> Floats:
@@ -102,15 +136,22 @@ def rebates_at(problem: Problem, spend: Floats) -> Floats:
     return max_by(tiers.vendor[reached], given[reached], len(spend))
 
 
-def _table(deals: list[_Deal]) -> Deals:
-    kinds = (int, float, float, float, float, bool, bool)
-    return Deals(*(np.array([deal[i] for deal in deals], kind) for i, kind in enumerate(kinds)))
+def _table(problem: Problem, deals: list[_Deal]) -> Deals:
+    kinds = (int, float, float, float, float, bool, bool, float)
+    columns = [np.array([deal[i] for deal in deals], kind) for i, kind in enumerate(kinds)]
+    units, count = unit_costs(problem), len(problem.vendors)
+    markup = min_by(problem.quotes.vendor, units.markup * (1 - units.preference), count)
+    markup[markup == np.inf] = 1
+    vendor, _, rebate, *_ = columns
+    return Deals(*columns, np.maximum(markup[vendor] - rebate, 0))
 
 
 def _tiers(problem: Problem, vendor: int) -> list[_Deal]:
     """One deal for each band of the vendor's rebates."""
     rebates = problem.rebates
     tiers = [_Deal(vendor, float(problem.vendors.fixed_cost[vendor]))]
+    if not len(rebates):
+        return tiers
     rows = np.flatnonzero(rebates.vendor == vendor)
     for row in rows[np.lexsort((rebates.rebate[rows], rebates.spend_from[rows]))].tolist():
         start, rate, below = float(rebates.spend_from[row]), float(rebates.rebate[row]), tiers.pop()

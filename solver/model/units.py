@@ -1,6 +1,7 @@
 """The terms that make the cost of a unit, worked out once for every search, by quote."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import NormalDist
 from weakref import WeakKeyDictionary
 
@@ -15,38 +16,50 @@ from solver.problem import DAYS_A_YEAR, FreightBasis, Problem
 class UnitCosts:
     """The net price p, and the landed cost u = p · `markup` + `carriage`.
 
-    `preference` is the share of u that is left out when awards are compared. `safety_stock` (z·s)
-    and `shortage` (B, a cycle) are in units, for an award of the whole need; both shrink in
-    proportion to the share. `freight` is Freight rate × Distance, charged on the given `basis`.
+    `preference` is the share of u that is left out when awards are compared. `spread` is s, that of
+    demand in the lead time, in units and for an award of the whole need; it shrinks in proportion
+    to the share. `freight` is Freight rate × Distance, charged on the given `basis`. `room` is the
+    most units that Available and Capacity leave to one award.
     """
 
     net_price: Floats
     markup: Floats
     carriage: Floats
-    safety_stock: Floats
-    shortage: Floats
+    spread: Floats
+    safety_factor: float
     preference: Floats
     freight: Floats
     basis: FreightBasis
+    room: Floats
 
-    @property
+    @cached_property
+    def safety_stock(self) -> Floats:
+        """z·s, at the policy's service level."""
+        return self.safety_factor * self.spread
+
+    @cached_property
+    def shortage(self) -> Floats:
+        """B, the units expected to be short between two orders."""
+        return normal_loss(self.safety_factor) * self.spread
+
+    @cached_property
     def landed_cost(self) -> Floats:
         return self.net_price * self.markup + self.carriage
 
-    @property
+    @cached_property
     def evaluated_cost(self) -> Floats:
         """What a search minimises in place of the landed cost."""
         return self.landed_cost * (1 - self.preference)
 
-    @property
+    @cached_property
     def freight_per_unit(self) -> Floats:
         return self.freight * (self.basis is FreightBasis.PER_UNIT)
 
-    @property
+    @cached_property
     def freight_per_delivery(self) -> Floats:
         return self.freight * (self.basis is FreightBasis.PER_DELIVERY)
 
-    @property
+    @cached_property
     def freight_per_haul(self) -> Floats:
         """The Published basis: charged on a year's units, at every order."""
         return self.freight * (self.basis is FreightBasis.PUBLISHED)
@@ -61,19 +74,17 @@ def unit_costs(problem: Problem) -> UnitCosts:
         return _KNOWN[problem]
     quotes, term = problem.quotes, problem.term
     good = 1 - term("defect_rate")
-    spread = np.hypot(
-        problem.material_std_dev[quotes.material] * np.sqrt(term("lead_time_days") / DAYS_A_YEAR),
-        problem.material_demand[quotes.material] * term("lead_time_std_dev_days") / DAYS_A_YEAR,
-    )
-    z = NormalDist().inv_cdf(problem.policy.service_level)
+    variance = problem.demand_variance(quotes.material, term("lead_time_days") / DAYS_A_YEAR)
+    late = problem.material_demand[quotes.material] * term("lead_time_std_dev_days") / DAYS_A_YEAR
     _KNOWN[problem] = units = UnitCosts(
         quotes.unit_price * problem.exchange_rate / quotes.price_per * (1 - term("discount")),
         (1 + term("duty")) / good,
         term("freight_per_unit") / good,
-        z * spread,
-        normal_loss(z) * spread,
+        np.sqrt(variance + late**2),
+        NormalDist().inv_cdf(problem.policy.service_level),
         problem.preference,
         quotes.freight_rate * problem.vendors.distance[quotes.vendor],
         problem.freight_basis,
+        np.minimum(problem.available, problem.vendors.capacity[quotes.vendor] / quotes.part_units),
     )
     return units

@@ -2,27 +2,26 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
-from solver.award.linearisation.dealing import dealt, on_deals
-from solver.award.linearisation.purchase import OnePurchase
-from solver.award.linearisation.segments import HIGH, LOW, Lots, Segments, between
-from solver.award.linearisation.sizing import Sizer
-from solver.award.linearisation.topping_up import topped_up
+from solver.arrays import Bools, Floats, Ints, max_by, sum_by
+from solver.award.linearisation.segments import Lots, Segments
+from solver.award.linearisation.ways import Entries, Once, Repeatedly, Way
 from solver.model.deals import Deals
-from solver.problem import Problem
+from solver.model.economic import best_quantity
+from solver.problem import Buying, Problem
 from solver.result import Plan
-
-# How many packs either way an order may move when a solution has left it between two.
-_PACKS = 3
-_NEGLIGIBLE = 1e-9
 
 
 class Linearisation:
-    """For Repeat orders and One purchase. `constant` is what the products cost."""
+    """For Repeat orders and One purchase. `constant` is what the products cost.
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem, self._sizer, self.lots = problem, Sizer(problem), Lots.of(problem)
-        self._way, self.constant = self._sizer.way, self._sizer.constant
+    The `lots` are the problem's own, unless others are given.
+    """
+
+    def __init__(self, problem: Problem, lots: Lots | None = None) -> None:
+        self._problem, self.lots = problem, Lots.of(problem) if lots is None else lots
+        self._product_orders, self.constant = _products(problem)
+        way = Once if problem.buying is Buying.ONE_PURCHASE else Repeatedly
+        self._way: Way = way(problem, self.lots)
 
     def segments(
         self, lot: Ints, quote: Ints, priced: Bools, loaded: Bools
@@ -30,41 +29,59 @@ class Linearisation:
         """The deals, and on them the segments that hold every award worth making on these pairs.
 
         By quote, `priced` says that a rule reads its price, and `loaded` that one limits its units.
+        The other methods are about the segments of the last call.
         """
-        way, lots = self._way, self.lots
-        if isinstance(way, OnePurchase):
-            way.measure(priced)
-        segments = way.segments(lots, way.spans(lots, lot, quote))
-        self._deals, segments = on_deals(self._problem, lots, segments)
-        return self._deals, segments
+        segments = self._way.segments(lot, quote, priced, loaded)
+        return self._way.deals, segments
 
-    def plan(self, segments: Segments, position: Floats, cover: Floats | None) -> Plan | None:
-        """The plan at a `position` on each segment. `cover` may be less than is bought."""
-        if isinstance(self._way, OnePurchase) and self._deals.least.any():
-            position = topped_up(self._deals, segments, position)
-        return self._sizer.plan_at(self.lots, segments, position, cover)
+    def plan(self, used: Segments, position: Floats, cover: Floats | None = None) -> Plan | None:
+        """The plan at a `position` on each segment, or None if no orders suit it.
+
+        In One purchase, `cover` may be less than is bought, and a surplus is added where a deal
+        lacks spend.
+        """
+        if not len(used):
+            return self.plan_of(Entries(used.lot, used.quote, position, position), None)
+        if (entries := self._way.entries(used, position, cover)) is None:
+            return None
+        deals = self._way.deals
+        days = max_by(deals.vendor[used.deal], deals.cycle[used.deal], len(self._problem.vendors))
+        return self.plan_of(entries, days.clip(0) if (days > 0).any() else None)
 
     def refined(
         self, segments: Segments, rows: Ints, position: Floats, tolerance: float
     ) -> Segments | None:
-        """The segments, with those cut up that made a solution on `rows` look better than it is."""
-        problem, way, used = self._problem, self._way, segments.subset(rows)
-        loose = used.price[HIGH] > used.price[LOW] * (1 + _NEGLIGIBLE)
-        if isinstance(way, OnePurchase):
-            loose &= used.varies
-        elif len(exact := way.segments(self.lots, used.at(position))) == len(used):
-            error = dealt(problem, self._deals, exact).cost[0] - between(used.cost, position)
-            loose |= error > tolerance
-        if not loose.any():
-            return None
-        parts = way.narrowed(self.lots, used.subset(loose), position[loose])
-        rest = np.delete(np.arange(len(segments)), rows[loose])
-        return segments.subset(rest).joined(dealt(problem, self._deals, parts))
+        """The segments, with those cut up that made a solution on `rows` look better than it is.
 
-    def around(self, segments: Segments, position: Floats) -> Segments | None:
+        None if there are none. A cost that is right to within `tolerance` is taken as exact.
+        """
+        return self._way.refined(segments, rows, position, tolerance)
+
+    def around(self, used: Segments, position: Floats) -> Segments | None:
         """The segments, cut to a few packs around `position`; None if that is on whole packs."""
-        steps = position * segments.steps
-        if isinstance(self._way, OnePurchase) and (np.abs(steps - np.rint(steps)) > 1e-4).any():
-            near = self._way.around(self.lots, segments, position, _PACKS)
-            return dealt(self._problem, self._deals, near)
-        return None
+        return self._way.around(used, position)
+
+    def plan_of(self, entries: Entries, cycles: Floats | None) -> Plan:
+        """The plan of some entries: lot by lot, and the largest part first."""
+        materials, order = self._problem.materials, np.lexsort((-entries.cover, entries.lot))
+        lot, quote, cover, quantity = Entries._make(column[order] for column in entries)
+        own = sum_by(self.lots.material[lot], quantity, len(materials))
+        ordered = self._problem.line_demand[len(self._product_orders) :] > 0
+        lines = np.concatenate([self._product_orders, own * ordered])
+        return Plan(quote, cover * self.lots.share[lot], lines, quantity, cycles)
+
+
+def _products(problem: Problem) -> tuple[Floats, float]:
+    """Each product's order quantity, and what the products cost."""
+    products = problem.products
+    orders, cost = products.annual_demand.copy(), products.unit_cost @ products.annual_demand
+    sold = np.flatnonzero(products.annual_demand > 0)
+    if problem.buying is not Buying.ONE_PURCHASE and len(products):
+        demand, per_unit = products.annual_demand[sold], products.holding_cost[sold] / 2
+        per_cycle = products.order_cost + products.shortage_cost * products.shortage_per_cycle
+        per_order, limits = per_cycle[sold] * demand, (0 * demand, np.inf * demand)
+        best = best_quantity(per_order, per_unit, demand, *limits, products.order_multiple[sold])
+        orders[sold] = best
+        cost += per_order @ (1 / best) + per_unit @ best
+        cost += products.holding_cost @ products.safety_stock
+    return orders, float(cost)

@@ -1,4 +1,9 @@
-"""Repeat orders: each award is a stream of orders, and costs c + K / Q + H · Q a year."""
+"""Repeat orders, each material on its own: an award costs c + K / Q + H · Q a year.
+
+That is the economic order quantity, within a quote's limits and packs. At a given Q the cost is
+linear in the share, but for a term in its square, which a tangent bounds. The least over Q is then
+concave, so a segment's chord lies below it.
+"""
 
 from dataclasses import replace
 
@@ -11,14 +16,12 @@ from solver.award.linearisation.segments import (
     Lots,
     Segments,
     Spans,
-    band_premiums,
     between,
-    whole_spans,
+    share_spans,
 )
+from solver.award.linearisation.stock import Stock
 from solver.model.economic import SLACK, best_quantity, on_multiples
-from solver.model.units import unit_costs
-from solver.problem import FreightBasis, Problem
-from solver.terms import MONTHS_A_YEAR, SMALLEST_PART, carries_free_stock
+from solver.terms import MONTHS_A_YEAR, carries_free_stock
 
 # Where a range is cut around a point, as shares of the way to either end. The near cuts make the
 # figures almost exact there, and the far ones keep the next answer from moving just past them.
@@ -27,98 +30,134 @@ _CUTS = np.array([1.0, 0.3, 0.03])[:, None]
 _WIDEST = 100.0
 
 
-class RepeatOrders:
-    """At a given Q the cost is linear in the share, but for a term in its square, which a tangent
-    bounds. The least over Q is then concave, so a segment's chord lies below it."""
+class OwnOrders:
+    """The segments of awards that pay for each of their own orders."""
 
-    def __init__(self, problem: Problem) -> None:
-        quotes, vendors, materials = problem.quotes, problem.vendors, problem.materials
-        self._problem, self._units = problem, (units := unit_costs(problem))
-        self._premium = band_premiums(problem, units.net_price)
-        self._rate = problem.holding_rate[quotes.material]
-        self._holding = materials.holding_cost[quotes.material] + self._rate * units.landed_cost
-        self._charge = problem.term("delivery_charge")
-        self._freight = quotes.freight_rate * vendors.distance[quotes.vendor]
-        self._room = np.minimum(problem.available, vendors.capacity[quotes.vendor])
-        self._smallest = on_multiples(quotes.min_order, quotes.max_order, quotes.pack_size)[0]
-        lacking = vendors.free_delivery_over[quotes.vendor] - self._premium
-        with np.errstate(divide="ignore", invalid="ignore"):
-            self._free_from = np.where(lacking > 0, lacking / units.net_price, 0)
-        self._years = (problem.policy.max_cover or np.inf) / MONTHS_A_YEAR
+    def __init__(self, stock: Stock) -> None:
+        problem, units = self._problem, self._units = stock.problem, stock.units
+        quotes, vendors, policy, self.stock = problem.quotes, problem.vendors, problem.policy, stock
+
+        def worth(spend: Floats) -> Floats:
+            """The order that comes to each vendor's `spend`."""
+            lacking = spend[quotes.vendor] - stock.premium
+            with np.errstate(divide="ignore", invalid="ignore"):
+                return np.where(lacking > 0, lacking / units.net_price, 0)
+
+        least = quotes.min_order
+        if vendors.min_order_value.any():
+            least = np.maximum(least, worth(vendors.min_order_value))
+        self._smallest = on_multiples(least, quotes.max_order, quotes.pack_size)[0]
+        self._charge, self._free_from = (
+            problem.term("delivery_charge"),
+            worth(vendors.free_delivery_over),
+        )
+        self._years = (policy.max_cover or np.inf) / MONTHS_A_YEAR
         self._carries_free_stock = carries_free_stock(problem)
+        costly = policy.best_service & (problem.materials.shortage_cost[quotes.material] > 0)
+        self._z_follows_order = (units.spread > 0) & (costly | (policy.fill_rate is not None))
 
     def spans(self, lots: Lots, lot: Ints, quote: Ints) -> Spans:
-        problem, volume, free = self._problem, lots.volume[lot], lots.free[lot]
-        spans = whole_spans(lot, quote, self._smallest[quote], problem.quotes.bands[1][quote])
-        spans.cover[0, free] = max(problem.policy.min_share, SMALLEST_PART)
-        spans.cover[1, free] = np.minimum(1, self._room[quote] / volume)[free]
+        """Spans that hold every award that is worth making on these quotes."""
+        spans = share_spans(self._problem, lots, lot, quote, self._smallest[quote])
+        spans = spans.subset(spans.quantity[0] < np.inf)
+        volume = lots.volume[spans.lot]
         # Below its smallest order, a part that is not carried over is paid for in full.
-        spans = _cut(spans, self._smallest[quote] / volume, self._not_carried(quote, volume))
+        spans = _cut(spans, spans.quantity[0] / volume, self._not_carried(spans.quote, volume))
         # The tangent at a segment's high end is of use down to half of it.
-        spans = _cut(spans, spans.cover[1] / 2, self._on_square(lots, spans) > 0)
+        curved = (self._on_square(lots, spans) > 0) & ~self._z_follows_order[spans.quote]
+        spans = _cut(spans, spans.cover[1] / 2, curved)
         free_from = self._free_from[spans.quote]
         waives = (self._charge[spans.quote] > 0) & (free_from > spans.quantity[0])
         waived = spans.subset(waives & (free_from < np.inf))
         waived.quantity[0] = self._free_from[waived.quote]
         return spans.joined(waived)
 
-    def segments(self, lots: Lots, spans: Spans) -> Segments:
-        spans, surplus = self._tidied(lots, spans)
-        problem, units, quote, (low, high) = self._problem, self._units, spans.quote, spans.quantity
-        material, basis = lots.material[spans.lot], problem.freight_basis
-        volume, freight = lots.volume[spans.lot], self._freight[quote]
+    def segments(self, lots: Lots, spans: Spans) -> tuple[Segments, Bools]:
+        """The figures of those spans that are not empty, and which those are."""
+        spans, surplus, open_ = self._tidied(lots, spans)
+        quote, (low, high), volume = spans.quote, spans.quantity, lots.volume[spans.lot]
         load = np.where(surplus, low, spans.cover * volume)
-        safety_stock = units.safety_stock[quote] * lots.share[spans.lot] * spans.cover
-        premium = self._premium[quote] * units.markup[quote]
-        held_premium = self._rate[quote] * premium
-
-        each_order = problem.materials.order_cost[material] + premium
-        each_order += self._charge[quote] * (low < self._free_from[quote] * (1 - SLACK))
-        each_order += freight * (basis is FreightBasis.PER_DELIVERY)
-        tangent = np.minimum(spans.cover[1], 2 * spans.cover[0])
-        square = self._on_square(lots, spans) * tangent * (2 * spans.cover - tangent)
-        hauled = freight * (basis is FreightBasis.PUBLISHED) * low
-        in_full = (self._shortage(lots, spans) * spans.cover + hauled) * low
-        per_order = each_order * load + held_premium * safety_stock
-        per_order += np.where(surplus, in_full, square)
-        per_unit = self._holding[quote] / 2
-        pack = problem.quotes.pack_size[quote]
-        order = np.empty_like(load)
-        for end in (0, 1):
-            most = np.where(per_order[end] < 0, low, high)
-            costly = np.maximum(per_order[end], 0)
-            order[end] = best_quantity(costly, per_unit, load[end], low, most, pack)
-        # An order that is as large as its share allows is so at any smaller one, at a linear cost.
-        years = np.where(self._not_carried(quote, volume), min(self._years, 1), self._years)
-        largest = load * years
-        seldom = (order[1] >= largest[1] * (1 - SLACK)) & ~surplus & (pack == 0) & (premium >= 0)
-        order = np.where(seldom, largest, order)
-        per_order += seldom * (self._on_square(lots, spans) * spans.cover**2 - square)
-        cost = (units.landed_cost[quote] + freight * (basis is FreightBasis.PER_UNIT)) * load
-        cost += self._holding[quote] * safety_stock + held_premium / 2
-        cost += per_order / order + per_unit * order
-
+        charge = self._charge[quote] * (low < self._free_from[quote] * (1 - SLACK))
+        charge += self._problem.vendors.order_cost[self._problem.quotes.vendor[quote]]
+        cost, order = self._by_quantity(lots, spans, surplus, charge)
+        if (rows := np.flatnonzero(self._z_follows_order[quote])).size:
+            found = self._by_interval(lots, spans.subset(rows), surplus[rows], charge[rows])
+            cost[:, rows], order[:, rows] = found
         sizes = np.array([np.where(low > 0, low, high), order[1], high])
-        price = np.sort(units.net_price[quote] + self._premium[quote] / sizes, axis=0)
-        return Segments(
-            *(spans.lot, quote, spans.deal, spans.cover, spans.quantity),
-            *(cost, load, price[1] * load, order, price, np.zeros(len(spans))),
+        price = self._units.net_price[quote] + np.sort(self.stock.premium[quote] / sizes, axis=0)
+        segments = spans.priced(
+            cost=cost, load=load, spend=price[1] * load, order=order, price=price, steps=0 * low
         )
+        return segments, open_
 
-    def narrowed(self, lots: Lots, segments: Segments, position: Floats) -> Segments:
-        spans, loose = segments.spans(), segments.price[LOW] < segments.price[HIGH]
-        cover, order = between(segments.cover, position), between(segments.order, position)
-        cuts = np.vstack([cover + _CUTS * (segments.cover[0] - cover), cover,
-                          cover + _CUTS[::-1] * (segments.cover[1] - cover)])  # fmt: skip
-        spans, parent = _sliced(spans, "cover", cuts)
-        order, loose, (low, high) = order[parent], loose[parent], spans.quantity
-        down, up = np.maximum(low / order, 1 / _WIDEST), np.minimum(high / order, _WIDEST)
-        cuts = np.vstack([low, order * down ** _CUTS[1:], order * up ** _CUTS[:0:-1], high])
-        cuts[1:-1] = np.where(loose, np.clip(cuts[1:-1], low, high), high)
-        return self.segments(lots, _sliced(spans, "quantity", cuts)[0])
+    def _by_quantity(
+        self, lots: Lots, spans: Spans, surplus: Bools, charge: Floats
+    ) -> tuple[Floats, Floats]:
+        """The cost and the best order at each end, at a given service level."""
+        stock, quote, (low, high) = self.stock, spans.quote, spans.quantity
+        volume, holding, held = lots.volume[spans.lot], stock.holding[quote], stock.held[quote]
+        load = np.where(surplus, low, spans.cover * volume)
+        safety_stock = self._units.safety_stock[quote] * lots.share[spans.lot] * spans.cover
+        on_square, tangent = (
+            self._on_square(lots, spans),
+            np.minimum(spans.cover[1], 2 * spans.cover[0]),
+        )
+        square = on_square * tangent * (2 * spans.cover - tangent)
+        hauled = self._units.freight_per_haul[quote] * low
+        in_full = (self._shortage(lots, spans) * spans.cover + hauled) * low
+        per_order = (stock.each_order[quote] + charge) * load + held * safety_stock
+        per_order += np.where(surplus, in_full, square)
+        pack, order = self._problem.quotes.pack_size[quote], np.empty_like(load)
+        for end in (0, 1):
+            if end and np.array_equal(*spans.cover):
+                order[1] = order[0]
+                break
+            most, costly = np.where(per_order[end] < 0, low, high), np.maximum(per_order[end], 0)
+            order[end] = best_quantity(costly, holding / 2, load[end], low, most, pack)
+        # An order that is as large as its share allows is so at any smaller one, at a linear cost.
+        largest = load * self._longest(quote, volume)
+        seldom = (order[1] >= largest[1] * (1 - SLACK)) & ~surplus & (pack == 0)
+        seldom &= stock.premium[quote] >= 0
+        order = np.where(seldom, largest, order)
+        per_order += seldom * (on_square * spans.cover**2 - square)
+        cost = stock.each_unit[quote] * load + holding * safety_stock + held / 2
+        return cost + per_order / order + holding / 2 * order, order
 
-    def _tidied(self, lots: Lots, spans: Spans) -> tuple[Spans, Bools]:
-        """The spans that are not empty, cut to what is allowed, and which of them pay a surplus."""
+    def _by_interval(
+        self, lots: Lots, spans: Spans, surplus: Bools, charge: Floats
+    ) -> tuple[Floats, Floats]:
+        """The same where z follows from the order, so that it has to be searched for.
+
+        Over a range of shares, an interval between orders counts if it suits any share in it.
+        """
+        stock, quote, (low, high) = self.stock, spans.quote, spans.quantity
+        volume, pack = lots.volume[spans.lot], self._problem.quotes.pack_size[quote]
+        fewest, most = spans.cover * volume
+        longest = np.where(surplus, np.inf, self._longest(quote, volume))
+        cost, order = np.full((2, 2, len(spans)), np.inf)
+        for end in (0, 1):
+            if end and np.array_equal(fewest, most):
+                cost[1], order[1] = cost[0], order[0]
+                break
+            streams = stock.streams(lots, spans.lot, quote, spans.cover[end], charge, False)
+            streams = replace(streams, surplus=surplus)
+            for aim in stock.best_years(streams, low / most, np.minimum(high / fewest, longest)):
+                for packs in on_multiples(aim * most, aim * most, pack):
+                    size = np.clip(packs, low, high)
+                    years = np.clip(aim, size / most, size / fewest)
+                    years = np.where(surplus, low / streams.volume, years)
+                    tried = stock.cost(streams, years)
+                    better = tried < cost[end]
+                    cost[end, better] = tried[better]
+                    order[end, better] = np.clip(years * streams.volume, low, high)[better]
+        return cost, order
+
+    def _longest(self, quote: Ints, volume: Floats) -> Floats:
+        """The most years of need in an order that leaves no surplus."""
+        return np.where(self._not_carried(quote, volume), min(self._years, 1), self._years)
+
+    def _tidied(self, lots: Lots, spans: Spans) -> tuple[Spans, Bools, Bools]:
+        """The spans that are not empty, cut to what is allowed; which pay a surplus; which stay."""
         quote, volume = spans.quote, lots.volume[spans.lot]
         pack, most = self._problem.quotes.pack_size[quote], spans.cover[1] * volume
         low = on_multiples(spans.quantity[0], spans.quantity[1], pack)[0]
@@ -129,15 +168,15 @@ class RepeatOrders:
         high = on_multiples(low, np.minimum(spans.quantity[1], high), pack)[1]
         least = np.maximum(spans.cover[0], low / years / volume)
         keep = (low <= high * (1 + SLACK)) & (high > 0) & (least <= spans.cover[1] * (1 + SLACK))
-        keep &= np.where(surplus, low, most) <= self._room[quote] * (1 + SLACK)
+        keep &= np.where(surplus, low, most) <= self._units.room[quote] * (1 + SLACK)
         cover = np.array([np.minimum(least, spans.cover[1]), spans.cover[1]])
         spans = replace(spans, cover=cover, quantity=np.array([low, np.maximum(low, high)]))
-        return spans.subset(keep), surplus[keep]
+        return spans.subset(keep), surplus[keep], keep
 
     def _not_carried(self, quote: Ints, volume: Floats) -> Bools:
         quotes = self._problem.quotes
         capped = (quotes.min_order[quote] <= volume) & np.isfinite(quotes.max_order[quote])
-        held = (self._holding[quote] > 0) | (self._rate[quote] * self._premium[quote] > 0)
+        held = (self.stock.holding[quote] > 0) | (self.stock.held[quote] > 0)
         return ~held & ~(capped & self._carries_free_stock)
 
     def _shortage(self, lots: Lots, spans: Spans) -> Floats:
@@ -148,10 +187,22 @@ class RepeatOrders:
     def _on_square(self, lots: Lots, spans: Spans) -> Floats:
         """The part of K that grows with the square of the cover."""
         volume = lots.volume[spans.lot]
-        published = self._problem.freight_basis is FreightBasis.PUBLISHED
-        return (
-            self._shortage(lots, spans) + published * self._freight[spans.quote] * volume
-        ) * volume
+        hauled = self._units.freight_per_haul[spans.quote] * volume
+        return (self._shortage(lots, spans) + hauled) * volume
+
+
+def narrowed(segments: Segments, position: Floats) -> Spans:
+    """Spans that hold the same awards, and are exact or nearly so at `position`."""
+    spans, loose = segments.spans(), segments.price[LOW] < segments.price[HIGH]
+    cover, order = between(segments.cover, position), between(segments.order, position)
+    cuts = np.vstack([cover + _CUTS * (segments.cover[0] - cover), cover,
+                      cover + _CUTS[::-1] * (segments.cover[1] - cover)])  # fmt: skip
+    spans, parent = _sliced(spans, "cover", cuts)
+    order, loose, (low, high) = order[parent], loose[parent], spans.quantity
+    down, up = np.maximum(low / order, 1 / _WIDEST), np.minimum(high / order, _WIDEST)
+    cuts = np.vstack([low, order * down ** _CUTS[1:], order * up ** _CUTS[:0:-1], high])
+    cuts[1:-1] = np.where(loose, np.clip(cuts[1:-1], low, high), high)
+    return _sliced(spans, "quantity", cuts)[0]
 
 
 def _cut(spans: Spans, at: Floats, where: Bools) -> Spans:

@@ -1,0 +1,250 @@
+"""Awards of One purchase that combine one vendor's pack sizes.
+
+An *offer* is the rows that may be mixed for one lot, on one deal. Its mixes are too many to list,
+so at first it has two segments: its cheapest mix, and a *bounding* segment that no other mix beats.
+That one runs along the cost C above the least fixed charge, and claims the most that C could buy:
+
+    units ≤ C / (least cost a unit)        spend ≤ C / (least cost for each unit of spend)
+
+Where a solution leans on it, it is replaced by the mixes themselves, as in column generation. A
+bounding segment's `quantity` is the range of C that it stands for.
+"""
+
+from dataclasses import replace
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from solver.arrays import Bools, Floats, Ints, max_by, min_by
+from solver.award.linearisation.dealing import dealt
+from solver.award.linearisation.knapsack import Mixes, Packs, Wanted, mixes
+from solver.award.linearisation.purchase import OnePurchase, rounded_up
+from solver.award.linearisation.segments import Lots, Segments, Spans, matches, smallest_share
+from solver.coverage import mix_groups
+from solver.model.deals import Deals
+from solver.problem import Problem
+
+# The branches that an offer keeps: first for a good mix, and then to prove the best one.
+_NARROW, _WIDE = 3, 60
+# Listing mixes adds about this many segments at once, which HiGHS still takes in its stride.
+_LISTED, _FEWEST_LISTED = 2000, 20
+# A range with too many mixes is cut to this share of itself, at most so many times.
+_SHRINK, _SHRINKINGS = 0.2, 6
+_NEARLY_FREE = 1e-30  # stands for a cost of 0, to divide by
+_TIE = 1e-9
+
+_GROUPS = WeakKeyDictionary[Problem, Ints]()
+
+
+def groups_of(problem: Problem) -> Ints:
+    """`mix_groups`, kept for as long as the problem is."""
+    if problem not in _GROUPS:
+        _GROUPS[problem] = mix_groups(problem)
+    return _GROUPS[problem]
+
+
+def mixable(problem: Problem, lot: Ints, quote: Ints) -> Bools:
+    """The pairs whose lot has another pair that it may be mixed with."""
+    quotes = problem.quotes
+    size = quotes.pack_size[quote]
+    if not len(size) or size.min() == size.max():
+        return np.zeros(len(lot), bool)
+    key = lot.astype(np.int64) * len(quotes) + groups_of(problem)[quote]
+    offer = np.unique(key, return_inverse=True)[1]
+    return (max_by(offer, size, len(key)) > min_by(offer, size, len(key)))[offer]
+
+
+class Mixer:
+    """The offers that some (lot, quote) pairs make on their `deal`s."""
+
+    def __init__(
+        self, way: OnePurchase, lots: Lots, deals: Deals, lot: Ints, quote: Ints, deal: Ints
+    ) -> None:
+        problem = self._problem = way.problem
+        quotes, self._way, self._lots, self._deals = problem.quotes, way, lots, deals
+        self._group = groups_of(problem)
+        key, size = self._key(lot, quote, deal), quotes.pack_size[quote]
+        order = np.lexsort((-size, -way.step[quote], key))
+        key, size, lot, quote, deal = key[order], size[order], lot[order], quote[order], deal[order]
+        self._keys, first, offer = np.unique(key, return_index=True, return_inverse=True)
+        rank = np.cumsum(np.diff(size, prepend=0) != 0)
+        rank -= rank[first][offer]
+        self.depth = int(rank.max(initial=0))
+        self._lot, self._quote, self._deal = lot[first], quote[first], deal[first]
+        self._volume, self._least = lots.volume[self._lot], deals.least[self._deal]
+        self._divisible = lots.divisible(problem, self._lot, self._quote)
+        self._priced = way.priced[self._quote]
+
+        step, price = way.step[quote], way.price[quote]
+        packs = Packs(
+            *(offer, rank, quote, step, rounded_up(quotes.min_order[quote], step)),
+            *(way.most[quote], way.room[quote], price),
+            each=np.maximum(way.each[quote] - deals.rebate[deal] * price, _NEARLY_FREE),
+            fixed=way.fixed[quote],
+            charge=np.nan_to_num(quotes.delivery_charge[quote]) * ~deals.waived[deal],
+        )
+        self._packs = packs = packs.subset(packs.least <= packs.most * (1 + _TIE))
+        self._base = np.nan_to_num(self._lowest(packs.fixed + packs.charge), posinf=0)
+
+    def segments(self, loaded: Bools) -> Segments:
+        """Segments that hold every award of the offers, but for parts of a lot on a single row.
+
+        `loaded` marks the quotes whose units some rule limits.
+        """
+        every, packs = np.arange(len(self._keys)), self._packs
+        best, self._floor = self._cheapest(every, self._volume)
+        unproven = np.ones(len(every), bool)
+        unproven[best.offer] = self._floor[best.offer] < best.cost
+        # Parts and a deal's upper limit on spend both make use of mixes that cost less than that.
+        lesser = self._divisible | (self._deals.most[self._deal] < np.inf)
+        self._floor[lesser] = 0
+        wanted = unproven | lesser | self._priced | loaded[self._quote] | (self._least > 0)
+        wanted &= (self._floor < np.inf) & (np.bincount(packs.offer, minlength=len(every)) > 0)
+        offer = np.flatnonzero(wanted)
+        ranges = np.array([np.zeros(len(offer)), np.full(len(offer), np.inf)])
+        # The search can do little with a bound on the parts, so they are listed if they are few.
+        parts = np.flatnonzero(self._divisible[offer] & ~self._priced[offer])
+        listed, done = self._listed(offer[parts], ranges[:, parts], _LISTED // max(len(parts), 1))
+        rest = np.delete(np.arange(len(offer)), parts[done])
+        return self._exact(best).joined(listed, self._bounding(offer[rest], ranges[:, rest]))
+
+    def cheapest(self, lot: Ints, quote: Ints, deal: Ints, units: Floats) -> tuple[Ints, Segments]:
+        """The places that some mix can supply with so many `units`, and the cheapest for each."""
+        offer = self._offer(lot, quote, deal)
+        best = self._cheapest(offer, units)[0]
+        spans = self._spans(replace(best, offer=offer[best.offer]))
+        return best.offer, self._priced_up(spans)
+
+    def narrowed(self, bounding: Segments, cost: Floats) -> tuple[Bools, Segments]:
+        """Which bounding segments can be replaced, and by what, to be exact near their `cost`."""
+        offer = self._offer(bounding.lot, bounding.quote, bounding.deal)
+        ranges, same = np.unique([offer, *bounding.quantity], axis=1, return_inverse=True)
+        aim = max_by(same.ravel(), cost - self._base[offer], ranges.shape[1])
+        offer, floor, ceiling = ranges[0].astype(int), ranges[1], ranges[2]
+        aim = np.clip(aim, floor, ceiling)
+        dearest = self._highest(self._packs.each * self._packs.least + self._packs.fixed)[offer]
+        finite = aim + np.maximum(dearest, aim * _SHRINK)
+        reach = np.where(self._priced[offer], finite, np.inf)
+        width, left = max(_LISTED // len(offer), _FEWEST_LISTED), np.arange(len(offer))
+        found: list[Segments] = []
+        for turn in range(_SHRINKINGS):
+            window = np.clip([aim - reach, aim + reach], floor, ceiling)[:, left]
+            listed, done = self._listed(offer[left], window, width)
+            rows, left = left[done], left[~done]
+            sides = np.hstack([[floor[rows], window[0, done]], [window[1, done], ceiling[rows]]])
+            open_ = sides[0] < sides[1]
+            found += [listed, self._bounding(np.tile(offer[rows], 2)[open_], sides[:, open_])]
+            reach = (reach if turn else finite) * _SHRINK
+        return ~np.isin(same.ravel(), left), found[0].joined(*found[1:])
+
+    def _key(self, lot: Ints, quote: Ints, deal: Ints) -> Ints:
+        key = deal.astype(np.int64) * len(self._lots) + lot
+        return key * len(self._group) + self._group[quote]
+
+    def _offer(self, lot: Ints, quote: Ints, deal: Ints) -> Ints:
+        return np.searchsorted(self._keys, self._key(lot, quote, deal))
+
+    def _lowest(self, by_row: Floats) -> Floats:
+        return min_by(self._packs.offer, by_row, len(self._keys))
+
+    def _highest(self, by_row: Floats) -> Floats:
+        return max_by(self._packs.offer, by_row, len(self._keys))
+
+    def _packs_of(self, offer: Ints) -> Packs:
+        """The rows of these offers, which are numbered by their place in `offer`."""
+        place, row = matches(offer, self._packs.offer)
+        return replace(self._packs.subset(row), offer=place)
+
+    def _cheapest(self, offer: Ints, units: Floats) -> tuple[Mixes, Floats]:
+        """The best mix found for each place that has one, and the least that any can cost."""
+        packs, least = self._packs_of(offer), np.full(len(offer), np.inf)
+        wanted = Wanted(units, units, self._least[offer], self._base[offer], 0 * units, least)
+        best, missed = mixes(packs, wanted, self.depth, _NARROW, cheapest=True)
+        least = min_by(best.offer, best.cost, len(offer))
+        if (doubt := missed < least * (1 - _TIE)).any():
+            wanted = wanted._replace(ceiling=least)
+            more, missed = mixes(packs.subset(doubt[packs.offer]), wanted, self.depth, _WIDE, True)
+            best = best.joined(more)
+            least = min_by(best.offer, best.cost, len(offer))
+        ties = np.flatnonzero(best.cost <= least[best.offer])
+        best = best.subset(ties[np.unique(best.offer[ties], return_index=True)[1]])
+        return best, np.where(missed < least * (1 - _TIE), missed, least)
+
+    def _listed(self, offer: Ints, costs: Floats, width: int) -> tuple[Segments, Bools]:
+        """Every mix within each range of `costs` that has few enough, and which those are."""
+        volume, priced = self._volume[offer], self._priced[offer]
+        units = volume * np.where(self._divisible[offer], smallest_share(self._problem), 1)
+        enough = np.where(priced, np.inf, volume)  # A surplus changes the mix's mean price.
+        wanted = Wanted(units, enough, self._least[offer], self._base[offer], *costs)
+        found, missed = mixes(self._packs_of(offer), wanted, self.depth, width)
+        done = missed == np.inf
+        known = self._divisible[offer[found.offer]] & ~found.units.any(axis=0)
+        found = found.subset(done[found.offer] & ~known)
+        return self._exact(replace(found, offer=offer[found.offer])), done
+
+    def _spans(self, found: Mixes) -> Spans:
+        offer = found.offer
+        return Spans(
+            *(self._lot[offer], found.quote, self._deal[offer], np.ones((2, len(offer)))),
+            quantity=np.array([found.low, np.maximum(found.low, found.high)]),
+            mixed_quotes=found.quotes,
+            mixed_units=found.units,
+        )
+
+    def _priced_up(self, spans: Spans) -> Segments:
+        return dealt(self._problem, self._deals, self._way.segments(self._lots, spans))
+
+    def _exact(self, found: Mixes) -> Segments:
+        """The segments of some mixes, cut in two where they reach the whole lot."""
+        short = self._volume[found.offer] - found.units.sum(axis=0)
+        full = rounded_up(short, self._way.step[found.quote])
+        part = replace(found, high=np.minimum(found.high, short)).subset(
+            found.low < full * (1 - _TIE)
+        )
+        whole = replace(found, low=np.maximum(found.low, full)).subset(
+            full <= found.high * (1 + _TIE)
+        )
+        return self._priced_up(self._spans(whole.joined(part)))
+
+    def _bounding(self, offer: Ints, costs: Floats) -> Segments:
+        """The segments that stand for the offers' mixes within ranges of `costs`."""
+        packs, volume, least = self._packs, self._volume[offer], self._least[offer]
+        price = np.array([self._lowest(packs.price), self._highest(packs.price)])[:, offer]
+        with np.errstate(divide="ignore"):
+            for_spend = self._lowest(packs.each / packs.price)[offer]
+        for_unit, divisible = self._lowest(packs.each)[offer], self._divisible[offer]
+        # Under an upper limit on spend, C counts only what spend costs, so the spend is exact.
+        capped = (self._deals.most[self._deal[offer]] < np.inf) & (price[1] > 0)
+        for_unit[capped] = np.maximum(for_spend[capped] * price[0, capped], _NEARLY_FREE)
+        smallest = self._lowest(packs.least)[offer].clip(volume * smallest_share(self._problem))
+        full = for_unit * volume
+        low = np.where(divisible, for_unit * smallest, np.maximum(self._floor[offer], full))
+        low = np.maximum(low, costs[0] * ~capped)
+        high = np.clip(
+            np.maximum(full, least * np.where(price[1] > 0, for_spend, 0)), low, costs[1]
+        )
+
+        # A part that is dear for the sake of its spend has fewer units than its cover claims.
+        dearest = self._highest(packs.each)[offer]
+        dearest[self._highest(packs.fixed + packs.charge)[offer] > 0] = np.inf
+        for_load = np.where((least > 0) | (costs[0] > 0), dearest, for_unit)
+        open_, bent = low <= costs[1] * (1 + _TIE), (low < full) & (full < high)
+        row = np.append(np.flatnonzero(open_), np.flatnonzero(bent))
+        ends = np.hstack(
+            [np.array([low, np.where(bent, full, high)])[:, open_], [full[bent], high[bent]]]
+        )
+        offer, load = offer[row], np.where(divisible[row], ends / for_load[row], volume[row])
+        return Segments(
+            *(self._lot[offer], self._quote[offer], self._deal[offer]),
+            cover=np.minimum(ends / full[row], 1),
+            quantity=costs[:, row],
+            cost=self._base[offer] + ends,
+            load=load,
+            spend=ends / for_spend[row],
+            order=load,
+            price=price[[0, 0, 1]][:, row],
+            steps=np.zeros(len(row)),
+            mixed_quotes=np.zeros((self.depth, len(row)), int),
+            mixed_units=np.zeros((self.depth, len(row))),
+            bounding=np.ones(len(row), bool),
+        )
