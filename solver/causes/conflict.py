@@ -11,7 +11,7 @@ from solver.causes.limits import Limit, a_year, amount, listed
 from solver.causes.oracle import Oracle
 from solver.problem import Problem
 from solver.result import Finding
-from solver.rules import RULES, lift
+from solver.rules import lift, stated
 from solver.terms import TERMS
 from solver.variants import bought_as
 
@@ -163,7 +163,7 @@ def _narrow(
 def _constraints(problem: Problem) -> list[Finding]:
     """Rules come first, so that rules which conflict among themselves are named alone."""
     quotes, demand = problem.quotes, problem.material_demand
-    found = [each for rule in RULES if rule.applies(problem) for each in rule.instances(problem)]
+    found = [cell for _, cells in stated(problem) for cell in cells]
     for row in np.flatnonzero(np.isfinite(problem.vendors.capacity)).tolist():
         found.append(Finding("", "vendors", row, "capacity"))
     unused = {term.column for term in TERMS if problem.buying not in term.ways}

@@ -10,21 +10,20 @@ import numpy as np
 
 from solver.arrays import Floats, Ints
 from solver.coupled.proof.branching import Brancher
-from solver.coupled.proof.closing import Closer
+from solver.coupled.proof.leaves import LeafSolver
 from solver.coupled.proof.relaxation import Node, Point, affordable, first_node, relax
 from solver.coupled.proof.tightening import unpriced
 from solver.coupled.proof.tree import Tree
 from solver.coupled.search import Genetic
 from solver.coupled.threads import Threads
-from solver.coupled.vendors import Selector, plain_bound, vendors_matter
+from solver.coupled.vendors import VendorSetSearch, plain_bound, vendors_matter
 from solver.model import Model
-from solver.model.compiling import compile_model
+from solver.model.compiling import admit, compile_model
 from solver.model.economic import TOLERANCE
 from solver.programs.feasibility import any_plan
 from solver.programs.region import Region, hull, whole_region
 from solver.programs.shape import Shape
 from solver.result import Plan
-from solver.rules import admit
 from solver.run import Run
 from solver.search import SearchParts
 from solver.sizing.exact import exact_sizing, held
@@ -119,7 +118,7 @@ class _Hybrid:
         pending = self.pool.begin(relaxed) if self._huge else relaxed
         if start is not None:
             genetic.adopt(start)
-        genetic.found()
+        genetic.initialise()
         if self._huge:
             run.raise_bound(plain_bound(model, region, genetic.starts[0]))
         elif run.proven:
@@ -138,25 +137,25 @@ class _Hybrid:
             patience = min(patience, _PATIENCE_BEFORE_HIGHS)
         last = self._huge and not (self.exact or self._shaped)
         genetic.evolve(patience, 1.0 if last else _SEARCH_SHARE)
-        if model.has_multiples and (best := genetic.educator.best) and not run.over():
+        if model.has_multiples and (best := genetic.search.best) and not run.over():
             self._receive(best.choice, best.sizing.quantities)  # The search only rounds.
         return root
 
     def _search_sets(self, region: Region, start: Plan | None) -> Node | None:
         """A search for each good set of vendors. Gives the root, if there is a plan to prove."""
         model, run = self.model, self.run
-        selector = Selector(model, region, run, self._rng, self._parts)
-        selector.begin(start)
+        sets = VendorSetSearch(model, region, run, self._rng, self._parts)
+        sets.begin(start)
         if run.best is None and not run.over():
             self._find_any_plan(hopeful=False)
         if run.best is None:
             return None
-        selector.improve()
+        sets.improve()
         if self._huge:
-            selector.evolve(1.0)
+            sets.evolve(1.0)
         if not self._worth_proving():
             return None
-        narrowed = region if self._huge else selector.narrowed(region)
+        narrowed = region if self._huge else sets.narrowed(region)
         if narrowed is None:
             return None
         return first_node(model, narrowed, run.best[0].order_quantities[model.lines.index])
@@ -176,14 +175,14 @@ class _Hybrid:
 
     def _prove(self, first: Node, shape: Shape | None) -> None:
         model, run = self.model, self.run
-        closer = Closer(model, run, self._receive, self._floor)
-        root = self._narrowed(first, shape, closer.cutoff)
+        leaves = LeafSolver(model, run, self._receive, self._floor)
+        root = self._narrowed(first, shape, leaves.cutoff)
         if root is None:
             return
         region = root.region
         hopeless = len(region.options) > _HUGE and not self.exact
         if shape or (_vendors_in_doubt(root, run) and not hopeless):
-            tree = Tree(closer, Brancher(model, shape), self.pool, self._seed)
+            tree = Tree(leaves, Brancher(model, shape), self.pool, self._seed)
             size = max(len(model.usage.value), len(model.options) // _OPTIONS_AN_ENTRY)
             nodes = np.clip(_TREE_WORK / size, _FEWEST_NODES, _MOST_NODES)
             if not tree.grow(root, np.inf if self.exact else nodes):
@@ -193,7 +192,7 @@ class _Hybrid:
             run.cap_bound(tree.floor)
             region = hull(model, [node.region for node in tree.stuck])
         if run.best and not hopeless:
-            closer.close(region, run.best[0].order_quantities[model.lines.index], not self.exact)
+            leaves.close(region, run.best[0].order_quantities[model.lines.index], not self.exact)
 
     def _narrowed(self, root: Node, shape: Shape | None, cutoff: float) -> Node | None:
         """What is left of the root below the cutoff; None if nothing is, or the run is over."""
@@ -206,30 +205,28 @@ class _Hybrid:
 
     def _seed(self, point: Point) -> None:
         if self._parts.seeding and not self.run.over():
-            self.genetic.immigrate(point.choice, point.quantities)
+            self.genetic.insert(point.choice, point.quantities)
 
     def _receive(self, choice: Ints, quantities: Floats) -> Floats | None:
         """Take a whole choice from HiGHS, and give back the best quantities for it."""
-        run, educator = self.run, self.genetic.educator
+        run, search = self.run, self.genetic.search
         if (key := choice.tobytes()) not in self._sized:
-            seconds, cutoff = run.seconds_left, run.cost - educator.base_cost(choice)
-            self._sized[key] = exact_sizing(
-                educator.sizer, choice, None, seconds, run.halted, cutoff
-            )
+            seconds, cutoff = run.seconds_left, run.cost - search.base_cost(choice)
+            self._sized[key] = exact_sizing(search.sizer, choice, None, seconds, run.halted, cutoff)
         sizing, kept = self._sized[key], held(self.model, choice, quantities)
         if kept and (sizing is None or kept.cost < sizing.cost * (1 - TOLERANCE)):
             sizing = kept
         if sizing and (self._parts.seeding or run.best is None):
-            educator.evaluate(choice, sizing=sizing)
-            self.genetic.population.add(educator.educate(choice, sizing=sizing))
+            search.evaluate(choice, sizing=sizing)
+            self.genetic.population.add(search.improve(choice, sizing=sizing))
         return sizing.quantities if sizing else None
 
     def _floor(self, choice: Ints) -> float:
         """A cost that no plan with this choice is below."""
-        educator = self.genetic.educator
-        if (base := educator.base_cost(choice)) == np.inf:
+        search = self.genetic.search
+        if (base := search.base_cost(choice)) == np.inf:
             return base
-        sizing = educator.sizer.size(choice, None, self.run.cost - base)
+        sizing = search.sizer.size(choice, None, self.run.cost - base)
         if isinstance(sizing, Sizing):
             return base + sizing.cost
         return self.run.cost if sizing is Failure.TOO_DEAR else base

@@ -17,8 +17,11 @@ from solver.arrays import Bools, Floats, Ints, max_by, min_by
 from solver.model.deals import Deals
 from solver.model.economic import TOLERANCE
 from solver.model.matrix import Matrix
+from solver.model.room import most_units
 from solver.problem import Problem
 from solver.result import Plan
+from solver.rules.constraint import AT_MOST, Amount, Awards, Constraint
+from solver.rules.rows import Rows, rows_of
 
 # With this share of the BOM filled in, any two lots have many of their lines in common.
 _FULL = 0.3
@@ -79,6 +82,7 @@ class Model:
     Nor is a product without materials: its quantity is `settled`, and its cost is constant.
 
     `deals` are those of the vendors with rebates, and their `fixed` is on top of F.
+    `constraints` are the rules and capacities, but for those that only bar options.
     """
 
     problem: Problem
@@ -92,6 +96,7 @@ class Model:
     traffic: Matrix
     constant: float
     deals: Deals = field(default_factory=no_deals)
+    constraints: tuple[Constraint, ...] = ()
 
     @property
     def lots(self) -> int:
@@ -116,14 +121,34 @@ class Model:
         return np.unique(key, return_inverse=True)[1]
 
     @cached_property
-    def stays(self) -> Bools:
-        """The options at their material's current vendor."""
-        current = self.problem.materials.current_vendor[self.material]
-        return current[self.options.lot] == self.options.vendor
+    def awards(self) -> Awards:
+        """The options, as the constraints measure them."""
+        options = self.options
+        return Awards(
+            options.quote, np.ones(len(options)), options.load, options.load, options.spend
+        )
 
     @cached_property
-    def typical_load(self) -> float:
-        return float(self.options.load.mean())
+    def rows(self) -> Rows:
+        """The constraints and the packages, as rows of a program."""
+        return rows_of(self.problem, self.constraints, self.awards)
+
+    @cached_property
+    def vendor_limits(self) -> tuple[float, float]:
+        """The fewest and the most vendors that the constraints allow the whole plan."""
+        fewest, most = 0.0, np.inf
+        for each in self.constraints:
+            if each.amount is Amount.VENDORS and not each.group[self.options.quote].any():
+                if each.sign == AT_MOST:
+                    most = min(most, each.limit[0])
+                else:
+                    fewest = max(fewest, each.limit[0])
+        return fewest, most
+
+    @cached_property
+    def capacity(self) -> Floats:
+        """By vendor, the most units that the constraints allow it."""
+        return most_units(self.constraints, self.awards, self.options.vendor, self.vendors)
 
     @cached_property
     def typical_spend(self) -> float:

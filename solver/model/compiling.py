@@ -6,11 +6,12 @@ import numpy as np
 
 from solver.arrays import Floats, Ints, ranges, sum_by
 from solver.model.compiled import Lines, Model, Options, no_deals
-from solver.model.deals import Deals, deals_of
+from solver.model.deals import Deals, rebate_tiers
 from solver.model.economic import SLACK, best_quantity
 from solver.model.matrix import Matrix
 from solver.model.units import unit_costs
 from solver.problem import FreightBasis, Problem
+from solver.rules import barred, constraints
 
 
 def line_costs(problem: Problem) -> Lines:
@@ -29,7 +30,7 @@ def line_costs(problem: Problem) -> Lines:
 
 
 def compile_model(problem: Problem, *, fold_private: bool = True) -> Model:
-    """The model of `problem` with every quote; `solver.rules.admit` takes out those ruled out."""
+    """The model of `problem` with every quote; `admit` takes out those ruled out."""
     bought = np.flatnonzero(problem.material_demand > 0)
     shares = [problem.materials.shares(material) for material in bought.tolist()]
     material = np.repeat(bought, [len(split) for split in shares])
@@ -68,13 +69,23 @@ def compile_model(problem: Problem, *, fold_private: bool = True) -> Model:
         usage.with_values(traffic.value[~private]),
         float(constant),
         _rebate_deals(problem),
+        tuple(each for each in constraints(problem) if not each.bars),
     )
+
+
+def admit(model: Model) -> Model:
+    """The model without the options that a constraint forbids, whatever else is awarded."""
+    largest_share = np.diff(model.material, prepend=-1) != 0
+    out = barred(model.problem, model.options.quote, largest_share[model.options.lot])
+    for constraint in model.constraints:
+        out |= constraint.too_large(model.awards)
+    return model.restricted(~out)
 
 
 def _rebate_deals(problem: Problem) -> Deals:
     if not problem.rebates.rebate.any():
         return no_deals()
-    deals = deals_of(problem)
+    deals = rebate_tiers(problem)
     deals = deals.subset(np.isin(deals.vendor, deals.vendor[deals.rebate > 0]))
     return replace(deals, fixed=deals.fixed - problem.vendors.fixed_cost[deals.vendor])
 
@@ -105,10 +116,8 @@ def _options(problem: Problem, material: Ints, share: Floats) -> Options:
     units = unit_costs(problem)
     spend = units.net_price[quote] * load
     stocked = (share * problem.materials.holding_cost[material])[lot] * units.safety_stock[quote]
-    cost = units.landed_cost[quote] * load + stocked
-    rate = quotes.freight_rate[quote] * problem.vendors.distance[vendor]
-    if problem.freight_basis is FreightBasis.PER_UNIT:
-        cost, rate = cost + rate * load, np.zeros(len(lot))
+    cost = (units.evaluated_cost + units.freight_per_unit)[quote] * load + stocked
+    rate = (units.freight_per_delivery + units.freight_per_haul)[quote]
     least, most = quotes.min_order[quote], quotes.max_order[quote]
     options = Options(lot, quote, vendor, load, spend, cost, rate, least, most, np.zeros(len(lot)))
     available = load <= problem.available[quote] * (1 + SLACK)

@@ -83,10 +83,10 @@ class Fitness:
         self._holding = (holding + sum_by(usage.product, held, len(holding))) / 2
 
     def score(self, assignments: Ints) -> Scores:
-        quotes, vendors = self._problem.quotes, self._problem.vendors
+        quotes = self._problem.quotes
         vendor = quotes.vendor[assignments]
         overload, fixed = self._at_vendors(vendor, np.tile(self._volume, len(assignments)))
-        rate = quotes.freight_rate[assignments] * vendors.distance[vendor]
+        rate = unit_costs(self._problem).freight[assignments]
         price = self._price[assignments]
         if self._problem.freight_basis is FreightBasis.PER_UNIT:
             price = price + rate
@@ -182,7 +182,7 @@ def _own_orders(problem: Problem) -> Floats:
     if problem.buying is Buying.ONE_PURCHASE:
         return smallest_order(problem, np.arange(len(quotes)), need)
     charged = {FreightBasis.PUBLISHED: need, FreightBasis.PER_DELIVERY: np.ones(len(need))}
-    rate = quotes.freight_rate * problem.vendors.distance[quotes.vendor]
+    rate = unit_costs(problem).freight
     per_order = materials.order_cost[quotes.material] + rate * charged.get(problem.freight_basis, 0)
     ideal = _economic_quantities(per_order * need, holding / 2, need)
     carried = (quotes.min_order <= need) & (quotes.max_order < np.inf) & carries_free_stock(problem)

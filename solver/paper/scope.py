@@ -1,8 +1,10 @@
 """What the published algorithm cannot honour."""
 
+from dataclasses import replace
+
 from solver.problem import Buying, Problem
 from solver.result import Finding
-from solver.rules import RULES
+from solver.rules import stated
 from solver.terms import TERMS
 
 # These only make up the unit price, which the paper takes as given.
@@ -12,8 +14,9 @@ _PRICE_TERMS = ("currency", "price_per", "discount", "duty", "freight_per_unit",
 def refusals(problem: Problem) -> list[Finding]:
     """A finding for each rule, term or way of buying that the paper's model lacks."""
     found, buying = [], problem.buying
-    for rule in RULES:
-        found += [rule.finding(_mend(rule.name), use.row) for use in rule.instances(problem)[:1]]
+    for name, (cell, *_) in stated(problem):
+        rule = f"the rule {name}" if cell.table == "award_rules" else name
+        found.append(replace(cell, message=_mend(rule)))
     # One purchase only shows a lead time.
     harmless = _PRICE_TERMS + ("lead_time_days",) * (buying is Buying.ONE_PURCHASE)
     for term in TERMS:
@@ -22,7 +25,7 @@ def refusals(problem: Problem) -> list[Finding]:
             found.append(use)
     if len(problem.bom) and buying is not Buying.WITH_PRODUCTS:
         found.append(Finding(_mend(f"Buying = {buying} with a BOM"), "policy", None, "buying"))
-    return found
+    return list({finding.message: finding for finding in found}.values())
 
 
 def _mend(name: str) -> str:

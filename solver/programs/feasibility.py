@@ -10,14 +10,13 @@ import numpy as np
 from solver.arrays import Floats, Ints
 from solver.model import Model
 from solver.model.compiled import no_deals
-from solver.model.compiling import compile_model
+from solver.model.compiling import admit, compile_model
 from solver.model.economic import VANISHING
 from solver.problem import Problem
 from solver.programs.formulation import Formulation
 from solver.programs.lines import MANY_STEPS
 from solver.programs.region import Region, whole_region
 from solver.referee import judge
-from solver.rules import admit
 from solver.sizing.exact import held, sizing_by_tangents
 
 # An option whose spend or Min order is this many times its lot's lowest is likely a placeholder.

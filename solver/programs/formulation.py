@@ -7,14 +7,14 @@ once the awards are whole. Quantities are measured against `centre`, to keep the
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, max_by, min_by, sum_by
+from solver.arrays import Bools, Floats, Ints, max_by, min_by
 from solver.model import Model
 from solver.programs.lines import add_lines, add_matrix
 from solver.programs.program import Program
 from solver.programs.rebates import add_deals
 from solver.programs.region import Region
+from solver.programs.rules import add_rules
 from solver.programs.shape import Shape
-from solver.rules import in_force
 
 # A range of w that reaches this many times further than the tangents is treated as endless. Such
 # ranges come of a Min order or a multiple of 1, and would swamp the rest of their row.
@@ -72,12 +72,14 @@ class Formulation:
             self._add_shape(shape)
         self._add_orders()
         self._add_links(None if linked is None else linked[region.options])
-        # Columns that hold sums of spend, and their upper bounds.
-        self.spend: Ints = np.zeros(0, int)
-        self.most_spend: Floats = np.zeros(0)
+        # The columns of the deals' spends and then of the rules' helpers, and their upper bounds.
+        self.others, self.other_tops = add_rules(
+            program, model, region, self.used, self._put_awards, whole
+        )
         if len(model.deals):
-            self.spend, self.most_spend = add_deals(program, part, self.used, self._put_awards)
-        self._add_rules()
+            spend, most = add_deals(program, part, self.used, self._put_awards)
+            self.others = np.append(spend, self.others)
+            self.other_tops = np.append(most, self.other_tops)
 
     def choice(self, values: Floats) -> Ints:
         """The option of each lot that has the largest y, as the whole model numbers them."""
@@ -194,40 +196,3 @@ class Formulation:
         self._put_awards(rows[row], option, 1.0)
         self.link_rows, self.link_vendors = rows, vendor[option[first]]
         program.put(rows, self.used[self.link_vendors], -1.0)
-
-    def _add_rules(self) -> None:
-        model, program, options = self.model, self.program, self.model.options
-        count, others = len(options), self.used[: model.vendors]
-        for rule in in_force(model.problem):
-            if (rows := rule.rows(model)) is None:
-                continue
-            row, column, value, limit = rows
-            on_spend = column == count + model.vendors
-            if on_spend.any():
-                others = np.append(others, self._add_total_spend())
-                value = np.where(on_spend, value * self._spend_unit, value)
-            # A row's size is the geometric mean of its entries, which an outlier hardly moves.
-            logs = np.log(np.abs(value), out=np.zeros(len(value)), where=value != 0)
-            number = np.maximum(np.bincount(row, value != 0, len(limit)), 1)
-            size = np.exp(sum_by(row, logs, len(limit)) / number)
-            added = program.add_rows(rule.name, len(limit), -np.inf, limit, size)
-            award = column < count
-            self._put_awards(added[row[award]], column[award], value[award])
-            program.put(added[row[~award]], others[column[~award] - count], value[~award])
-
-    @property
-    def _spend_unit(self) -> float:
-        return self.model.typical_spend * self.model.lots
-
-    def _add_total_spend(self) -> Ints:
-        model, spend = self.model, self.model.options.spend
-        most = model.lot_greatest(spend).sum() / self._spend_unit
-        column = self.program.add_columns("spend", np.zeros(1), 0, most)
-        self.spend, self.most_spend = (
-            np.append(self.spend, column),
-            np.append(self.most_spend, most),
-        )
-        row = self.program.add_rows("spend", 1, 0, 0, model.typical_spend)
-        self.program.put(row, column, -self._spend_unit)
-        self._put_awards(np.repeat(row, len(spend)), np.arange(len(spend)), spend)
-        return column

@@ -152,7 +152,7 @@ def _with_rule(problem, name, rng):
 
 
 def optimum(problem):
-    """The least total cost, or None where there is no valid plan."""
+    """The least evaluated cost, or None where there is no valid plan."""
     awards = []
     for material in np.flatnonzero(problem.material_demand > 0):
         shares = problem.materials.shares(material)
@@ -170,6 +170,7 @@ def optimum(problem):
         if all(violation.column in on_orders for violation in verdict.violations):
             costs = verdict.costs
             floor = costs.vendor_fixed + costs.material_purchase + costs.product_purchase
+            floor -= verdict.preference_credit
             candidates.append((floor, plan))
     best = np.inf
     for floor, plan in sorted(candidates, key=lambda candidate: candidate[0]):
@@ -184,7 +185,7 @@ def cost_of_awards(problem, quotes, shares, cutoff=np.inf):
     demand, unit = problem.line_demand[lines], np.eye(len(problem.line_demand))[lines]
 
     def total(years):
-        return judge(problem, Plan(quotes, shares, (years * demand) @ unit)).costs.total
+        return judge(problem, Plan(quotes, shares, (years * demand) @ unit)).evaluated_cost
 
     # The cost is c + Σ a / t + b · t in each line's years of demand t; three points give a and b.
     ones, base = np.ones(len(lines)), total(np.ones(len(lines)))

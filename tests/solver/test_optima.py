@@ -25,7 +25,7 @@ def assert_solved(problem, method, tolerance=1e-5):
         assert (result.status, result.plan) == (Status.INFEASIBLE, None)
         return
     assert result.status is Status.OPTIMAL
-    assert result.total_cost == pytest.approx(best, rel=tolerance)
+    assert result.evaluated_cost == pytest.approx(best, rel=tolerance)
     assert not judge(problem, result.plan).violations
     claimed = [result.lower_bound, *(each.lower_bound for each in bounds if each.lower_bound)]
     assert max(claimed) <= best * (1 + 1e-7)
@@ -52,18 +52,20 @@ def test_terms_and_rules_in_random_combinations(seed):
     assert_solved(tiny_problem(seed, rules=seed % 3 == 0, terms=True), METHODS[seed % 2])
 
 
-def _without_search(patch):
+def without_search(patch):
     """Start the proof from any plan at all, so that a wrong cut would lose the optimum."""
-    patch.setattr(Genetic, "found", lambda self: None)
+    patch.setattr(Genetic, "initialise", lambda self: None)
     patch.setattr(Genetic, "evolve", lambda self, patience, share: None)
-    patch.setattr(Genetic, "immigrate", lambda self, choice, quantities: None)
-    patch.setattr("solver.coupled.search.education.Educator._step", lambda self, individual: None)
+    patch.setattr(Genetic, "insert", lambda self, choice, quantities: None)
+    patch.setattr(
+        "solver.coupled.search.local_search.LocalSearch._step", lambda self, individual: None
+    )
 
 
 @pytest.mark.parametrize("seed", range(400, 430))
 def test_branching_on_shape_loses_no_plan(seed):
     with pytest.MonkeyPatch.context() as patch:
-        _without_search(patch)
+        without_search(patch)
         patch.setattr(engine, "_TINY", 0)
         assert_solved(
             tiny_problem(seed, seed % 2 == 0, True, seed % 3 == 0), "exact", tolerance=1e-4
@@ -73,7 +75,7 @@ def test_branching_on_shape_loses_no_plan(seed):
 @pytest.mark.parametrize("seed", range(500, 530))
 def test_branching_on_vendors_loses_no_plan(seed):
     with pytest.MonkeyPatch.context() as patch:
-        _without_search(patch)
+        without_search(patch)
         patch.setattr(engine, "_vendors_in_doubt", lambda root, run: True)
         assert_solved(
             tiny_problem(seed, seed % 2 == 0, terms=seed % 3 == 0), "exact", tolerance=1e-4
@@ -90,7 +92,7 @@ def test_choosing_sets_of_vendors_loses_no_plan(seed, monkeypatch):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_tree_and_a_plain_program_prove_the_same_cost(seed, monkeypatch):
     problem = generate(6, 6, 12, seed)
-    _without_search(monkeypatch)
+    without_search(monkeypatch)
     by_tree = solve(problem, method="exact", time_limit=120)
     monkeypatch.setattr(Shape, "suits", lambda model: False)
     by_program = solve(problem, method="exact", time_limit=120)

@@ -8,7 +8,7 @@ import pytest
 from solver import Bom, Materials, Problem, Products, Quotes, Rules, Vendors, solve
 from solver.coupled.search.starts import economic_quantities
 from solver.coupled.vendors import vendors_matter
-from solver.coupled.vendors.apportioning import Apportionment
+from solver.coupled.vendors.decomposition import Decomposition
 from solver.instances import generate
 from solver.model.compiling import compile_model
 from solver.programs.region import whole_region
@@ -44,10 +44,10 @@ def test_no_quantities_make_a_choice_cheaper_than_its_apportioned_costs(seed):
     if (region := whole_region(model)) is None:
         pytest.skip("this draw has no plan")
     economic = np.clip(economic_quantities(model), *region.quantity)
-    parted = Apportionment.around(model, region.quantity, economic)
+    decomposition = Decomposition.around(model, region.quantity, economic)
     if seed % 2:
-        parted = parted.reconciled(region.options, lambda: False)
-    costs, lines, checked = parted.costs(np.arange(len(model.options))), model.lines, 0
+        decomposition = decomposition.reconciled(region.options, lambda: False)
+    costs, lines, checked = decomposition.costs(np.arange(len(model.options))), model.lines, 0
     for scale in np.geomspace(0.3, 10, 40):
         quantities = np.clip(economic * scale * rng.lognormal(0, 0.1, len(lines)), *region.quantity)
         misses, true = model.misses(quantities), model.option_costs(quantities)

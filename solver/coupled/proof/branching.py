@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver.coupled.proof.closing import SETTLED_GAP
+from solver.coupled.proof.leaves import SETTLED_GAP
 from solver.coupled.proof.relaxation import Node
 from solver.model import Model
 from solver.programs.region import Region, propagated

@@ -145,7 +145,7 @@ def _point(form: Formulation, values: Floats, duals: Floats) -> Point:
     if len(deals := model.deals):
         # A deal in doubt answers for the rebate that its vendor is given but has not earned.
         spend = sum_by(options.vendor, share * options.spend, model.vendors)
-        on_deals = values[form.spend[: len(deals)]] * model.typical_spend
+        on_deals = values[form.others[: len(deals)]] * model.typical_spend
         given = deals.rebate * on_deals - deals.fixed * used[model.vendors :]
         unearned = sum_by(deals.vendor, given, model.vendors)
         unearned -= model.rebates(np.arange(model.vendors), spend)

@@ -47,7 +47,7 @@ def priced(form: Formulation, duals: Floats) -> Prices:
     )
     vendor = reduced[form.used]
     bound = constant + best.sum() + (vendor * region.used).min(axis=0).sum()
-    bound += np.minimum(reduced[form.spend], 0) @ form.most_spend
+    bound += np.minimum(reduced[form.others], 0) @ form.other_tops
     bound += lines_least(model, region, per_order, per_unit).sum()
     regret = ends - best[model.options.lot]
     return Prices(float(bound), regret, vendor, per_order, per_unit, form.extra)

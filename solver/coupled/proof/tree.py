@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.coupled.proof.branching import Brancher, Split
-from solver.coupled.proof.closing import Closer
+from solver.coupled.proof.leaves import LeafSolver
 from solver.coupled.proof.relaxation import Node, Point, relax
 from solver.coupled.threads import Threads
 
@@ -36,9 +36,9 @@ class Tree:
     a brief search did not settle."""
 
     def __init__(
-        self, closer: Closer, brancher: Brancher, pool: Threads, seed: Callable[[Point], None]
+        self, leaves: LeafSolver, brancher: Brancher, pool: Threads, seed: Callable[[Point], None]
     ) -> None:
-        self._closer, self._brancher, self._pool, self._seed = closer, brancher, pool, seed
+        self._leaves, self._brancher, self._pool, self._seed = leaves, brancher, pool, seed
         self._waiting: list[tuple[float, int, Node]] = []
         self._order = itertools.count()
         self._effort = 0
@@ -50,7 +50,7 @@ class Tree:
 
     def grow(self, root: Node, most_nodes: float) -> bool:
         """Raise the run's bound, and say whether only stuck nodes are left."""
-        run, under_way = self._closer.run, deque[_Work]()
+        run, under_way = self._leaves.run, deque[_Work]()
         self._next.append(root)
         while not run.halted():
             cutoff = run.cost * (1 - self._brancher.gap)
@@ -70,24 +70,24 @@ class Tree:
         return False
 
     def _begin(self, node: Node, cutoff: float) -> _Work:
-        closer, split = self._closer, self._brancher.split(node)
+        leaves, split = self._leaves, self._brancher.split(node)
         if split is None:
             self._diving = False
             self._effort += _LEAF_EFFORT
-            leaf = self._pool.begin(partial(closer.search, node, cutoff))
+            leaf = self._pool.begin(partial(leaves.search, node, cutoff))
 
             def settle() -> None:
                 bound, found = leaf()
                 if found:
-                    closer.receive(*found)
-                if bound < min(cutoff, closer.run.cost * (1 - self._brancher.gap)):
+                    leaves.receive(*found)
+                if bound < min(cutoff, leaves.run.cost * (1 - self._brancher.gap)):
                     self.stuck.append(replace(node, bound=max(node.bound, bound)))
                 else:
                     self.floor = min(self.floor, bound)
 
             return _Work(node, settle)
 
-        solve = partial(relax, closer.model, self._brancher.shape, cutoff=cutoff, run=closer.run)
+        solve = partial(relax, leaves.model, self._brancher.shape, cutoff=cutoff, run=leaves.run)
         children = [
             self._pool.begin(partial(solve, replace(node, region=part), rounds=_ROUNDS))
             for part in split.parts

@@ -8,8 +8,8 @@ from collections.abc import Callable
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.coupled.search.ledger import Ledger
-from solver.coupled.search.moves import NONE, Moves, exchanges, on_deal, shifts
+from solver.coupled.search.moves import NONE, Moves, exchanges, on_deal, on_packages, shifts
+from solver.coupled.search.penalties import Penalties
 from solver.model import Model
 
 # A gain below this share of the cost is rounding.
@@ -26,31 +26,31 @@ _MOVES_A_VENDOR = 4
 
 class Assigner:
     def __init__(self, model: Model, stop: Callable[[], bool]) -> None:
-        self.model, self.ledger, self._stop = model, Ledger(model), stop
+        self.model, self.penalties, self._stop = model, Penalties(model), stop
 
     def improve(self, choice: Ints, price: Floats, weight: float) -> Ints:
         """A local optimum; within the rules if raising `weight` a few times gets it there."""
         for _ in range(_RAISES):
             choice = self._change_vendors(self._descend(choice, price, weight), price, weight)
-            if self.ledger.has_rebates:
+            if self.penalties.has_rebates or self.penalties.packages:
                 choice = self._change_deals(choice, price, weight)
-            if not self.ledger.breach(choice):
+            if not self.penalties.breach(choice):
                 break
             weight *= _HEAVIER
         return choice
 
     def _descend(self, choice: Ints, price: Floats, weight: float) -> Ints:
-        value = self.ledger.value(choice, price, weight)
-        if self.ledger.has_breaks:
-            trial = self.ledger.best_break(price)[choice]
-            if (trial_value := self.ledger.value(trial, price, weight)) < value:
+        value = self.penalties.value(choice, price, weight)
+        if self.penalties.has_breaks:
+            trial = self.penalties.best_break(price)[choice]
+            if (trial_value := self.penalties.value(trial, price, weight)) < value:
                 choice, value = trial, trial_value
         pairs = False
         while not self._stop():
-            moves = shifts(self.ledger, choice, price, weight, pairs, -_NOISE * abs(value))
+            moves = shifts(self.penalties, choice, price, weight, pairs, -_NOISE * abs(value))
             for batch in self._batches(choice, moves):
                 trial = moves.applied(self.model, choice, batch)
-                if (trial_value := self.ledger.value(trial, price, weight)) < value:
+                if (trial_value := self.penalties.value(trial, price, weight)) < value:
                     choice, value, pairs = (
                         trial,
                         trial_value,
@@ -58,7 +58,7 @@ class Assigner:
                     )
                     break
             else:
-                if pairs or not self.ledger.ties_lots:
+                if pairs or not self.penalties.ties_lots:
                     break
                 pairs = True
         return choice
@@ -83,19 +83,19 @@ class Assigner:
         return batches
 
     def _change_vendors(self, choice: Ints, price: Floats, weight: float) -> Ints:
-        value, vendor = self.ledger.value(choice, price, weight), self.model.options.vendor
+        value, vendor = self.penalties.value(choice, price, weight), self.model.options.vendor
         while not self._stop():
-            for opened, closed in exchanges(self.ledger, choice, price, weight, _TRIALS):
-                allowed = np.append(self.ledger.totals(choice)[0] > 0, False)
+            for opened, closed in exchanges(self.penalties, choice, price, weight, _TRIALS):
+                allowed = np.append(self.penalties.totals(choice)[0] > 0, False)
                 allowed[opened], allowed[closed] = True, False
                 offer = np.where(
-                    allowed[vendor], self.ledger.with_clashes(choice, price, weight), np.inf
+                    allowed[vendor], self.penalties.with_clashes(choice, price, weight), np.inf
                 )
                 best = self.model.cheapest(offer)
                 move = (vendor[choice] == closed) | (vendor[best] == opened)
                 trial = np.where(move & (offer[best] < np.inf), best, choice)
                 trial = self._descend(trial, price, weight)
-                trial_value = self.ledger.value(trial, price, weight)
+                trial_value = self.penalties.value(trial, price, weight)
                 if trial_value < value - _NOISE * abs(value):
                     choice, value = trial, trial_value
                     break
@@ -104,15 +104,18 @@ class Assigner:
         return choice
 
     def _change_deals(self, choice: Ints, price: Floats, weight: float) -> Ints:
-        """Reach a rebate tier, or give one up: either may take many lots at once."""
-        ledger, value = self.ledger, self.ledger.value(choice, price, weight)
+        """Take a rebate tier or a package, or give one up: each may move many lots at once."""
+        penalties, value = self.penalties, self.penalties.value(choice, price, weight)
         while not self._stop():
-            trials = [on_deal(ledger, choice, price, deal) for deal in range(len(self.model.deals))]
+            trials = [
+                on_deal(penalties, choice, price, deal) for deal in range(len(self.model.deals))
+            ]
+            trials += on_packages(self.model, choice, price)
             trials = [trial for trial in trials if (trial != choice).any()]
-            trials.sort(key=lambda trial: ledger.value(trial, price, weight))
+            trials.sort(key=lambda trial: penalties.value(trial, price, weight))
             for trial in trials[:_TRIALS]:
                 trial = self._descend(trial, price, weight)
-                if (trial_value := ledger.value(trial, price, weight)) < value - _NOISE * abs(
+                if (trial_value := penalties.value(trial, price, weight)) < value - _NOISE * abs(
                     value
                 ):
                     choice, value = trial, trial_value

@@ -7,10 +7,10 @@ quotes are attractive, so they are inherited and mutated along with the awards.
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.coupled.search.education import Educator, Individual
+from solver.coupled.search.local_search import Individual, LocalSearch
 from solver.coupled.search.population import Population
-from solver.coupled.search.reshaping import Reshaper
 from solver.coupled.search.starts import STIFFNESS, has_narrow_windows, starting_quantities
+from solver.coupled.search.windows import WindowSearch
 from solver.model import Model
 from solver.result import OPTIMAL_GAP, Plan
 from solver.run import Run
@@ -19,10 +19,10 @@ from solver.sizing.exact import held
 
 # A child takes milliseconds, so a run breeds only hundreds: the population is small to match.
 # Half of it is founded, but no more than one for every few lots.
-_SIZE, _FOUNDERS, _LOTS_A_FOUNDER = 16, 8, 4
+_SIZE, _INITIAL, _LOTS_A_START = 16, 8, 4
 # Annealing schedules, as heat and sweeps. A founder starts warm enough to cross windows, and a
 # stranger hotter still. An immigrant and a child start cool, to keep what they bring.
-_HASTY, _THOROUGH, _STRANGER, _IMMIGRANT = (0.12, 45), (0.12, 400), (0.3, 300), (0.03, 150)
+_HASTY, _THOROUGH, _RANDOM, _INSERTED = (0.12, 45), (0.12, 400), (0.3, 300), (0.03, 150)
 _CHILD_HEATS, _CHILD_SWEEPS = (0.02, 0.06), 400
 # Patience grows with the options to choose from, up to a cap, and falls again as each child gets
 # dear. An annealed child is far dearer than any other.
@@ -31,10 +31,10 @@ _ANNEALED_PATIENCE = 4
 # A gain of a tenth of the gap that counts as proof is the least that renews it.
 _PROGRESS = OPTIMAL_GAP / 10
 # Ranges of log stiffness: a child's quantities give way readily, and a stranger's may not at all.
-_CHILD_STIFFNESS, _STRANGER_STIFFNESS = (0, 4), (1, 9)
+_CHILD_STIFFNESS, _RANDOM_STIFFNESS = (0, 4), (1, 9)
 # A mutation moves all quantities together, and each alone, by these spreads in log Q. A stranger
 # is shaken so many times harder.
-_SHAKE_ALL, _SHAKE_EACH, _STRANGER_SHAKE = 0.08, 0.1, 3
+_SHAKE_ALL, _SHAKE_EACH, _RANDOM_SHAKE = 0.08, 0.1, 3
 # A mutation shuns up to three awards and this share more, by so many times the weight of a breach.
 _SHUNNED_SHARE, _SHUN = 0.05, 10
 
@@ -44,19 +44,19 @@ class Genetic:
         self, model: Model, run: Run, rng: np.random.Generator, parts: SearchParts
     ) -> None:
         self.model, self.run, self.rng = model, run, rng
-        self.educator = Educator(model, run, parts.local_search)
+        self.search = LocalSearch(model, run, parts.local_search)
         self.population = Population(_SIZE if parts.population else 1)
         self.starts = starting_quantities(
-            self.educator, min(_FOUNDERS, 1 + model.lots // _LOTS_A_FOUNDER)
+            self.search, min(_INITIAL, 1 + model.lots // _LOTS_A_START)
         )
         narrow = has_narrow_windows(model, self.starts[0])
-        self._reshaper = Reshaper(self.educator, rng) if narrow else None
-        self._founded = False
+        self._windows = WindowSearch(self.search, rng) if narrow else None
+        self._initialised = False
 
     @property
     def patience(self) -> int:
         """How many children in a row may bring nothing before the search has stalled."""
-        if self._reshaper:
+        if self._windows:
             return _ANNEALED_PATIENCE
         size = len(self.model.options)
         return int(
@@ -70,88 +70,84 @@ class Genetic:
             known = plan.quotes < len(model.problem.quotes)
             choice = model.choice_of(plan.quotes[known], plan.shares[known])
             quantities = plan.order_quantities[model.lines.index]
-            self.immigrate(choice, np.where(quantities > 0, quantities, self.starts[0]))
+            self.insert(choice, np.where(quantities > 0, quantities, self.starts[0]))
 
-    def immigrate(self, choice: Ints, quantities: Floats) -> None:
+    def insert(self, choice: Ints, quantities: Floats) -> None:
         """Add a choice, which may have gaps (-1) and breaches, with the quantities that it had."""
-        educator = self.educator
-        price = educator.prices(quantities, STIFFNESS)
+        search = self.search
+        price = search.prices(quantities, STIFFNESS)
         choice = np.where(choice >= 0, choice, self.model.cheapest(price))
         kept = held(self.model, choice, quantities)
-        if self._reshaper:
-            individual = educator.educate(choice, sizing=kept) if kept else None
-            self.population.add(individual or self._reshaper.individual(quantities, *_IMMIGRANT))
+        if self._windows:
+            individual = search.improve(choice, sizing=kept) if kept else None
+            self.population.add(individual or self._windows.individual(quantities, *_INSERTED))
         else:
-            individual = educator.educate(choice, sizing=kept)
-            self.population.add(individual or educator.from_prices(choice, price))
+            individual = search.improve(choice, sizing=kept)
+            self.population.add(individual or search.from_prices(choice, price))
 
     def sketch(self, choice: Ints, quantities: Floats) -> None:
         """A hasty individual from a choice, and quantities that need not fit it."""
-        if self._reshaper is None:
-            self.immigrate(choice, quantities)
+        if self._windows is None:
+            self.insert(choice, quantities)
         elif kept := held(self.model, choice, quantities):
-            self.population.add(self.educator.educate(choice, sizing=kept))
+            self.population.add(self.search.improve(choice, sizing=kept))
         else:
-            self.population.add(self._reshaper.individual(quantities, *_HASTY))
+            self.population.add(self._windows.individual(quantities, *_HASTY))
 
-    def found(self) -> None:
+    def initialise(self) -> None:
         """Start individuals from order quantities of several scales, the likeliest first."""
-        if self._founded:
+        if self._initialised:
             return
-        self._founded = True
-        if self._reshaper:
+        self._initialised = True
+        if self._windows:
             # A hasty one first, so that a short run has a plan.
             for schedule in (_HASTY, _THOROUGH)[bool(self.population.members) :]:
-                if not self.educator.over():
-                    self.population.add(self._reshaper.individual(self.starts[0], *schedule))
+                if not self.search.over():
+                    self.population.add(self._windows.individual(self.starts[0], *schedule))
             return
         for tried, quantities in enumerate(self.starts):
             # Repair is slow where no plan exists, and the relaxation may show that at once.
-            if self.educator.over() or (tried == 2 and not self.population.members):
+            if self.search.over() or (tried == 2 and not self.population.members):
                 break
-            price = self.educator.prices(quantities, STIFFNESS)
-            self.population.add(self.educator.from_prices(self.model.cheapest(price), price))
+            price = self.search.prices(quantities, STIFFNESS)
+            self.population.add(self.search.from_prices(self.model.cheapest(price), price))
 
     def evolve(self, patience: float, share: float) -> None:
         """Breed until `patience` children in a row bring no better plan, or `share` of the time."""
         idle = 0
         while idle < patience and not self.run.over(share):
             before = self.run.cost
-            self.population.add(self._child() if self.population.members else self._stranger())
+            self.population.add(self._child() if self.population.members else self._random_start())
             idle = 0 if self.run.cost < before * (1 - _PROGRESS) else idle + 1
 
-    def _stranger(self) -> Individual | None:
+    def _random_start(self) -> Individual | None:
         """A new start at random, for when no valid plan is known."""
-        quantities = self._shaken(self.starts[self.rng.integers(len(self.starts))], _STRANGER_SHAKE)
-        if self._reshaper:
-            return self._reshaper.individual(quantities, *_STRANGER)
-        price = self.educator.prices(quantities, np.exp(self.rng.uniform(*_STRANGER_STIFFNESS)))
-        noise = self.educator.weight(price) * self.rng.random(len(price))
-        return self.educator.from_prices(self.model.cheapest(price + noise), price + noise)
+        quantities = self._shaken(self.starts[self.rng.integers(len(self.starts))], _RANDOM_SHAKE)
+        if self._windows:
+            return self._windows.individual(quantities, *_RANDOM)
+        price = self.search.prices(quantities, np.exp(self.rng.uniform(*_RANDOM_STIFFNESS)))
+        noise = self.search.weight(price) * self.rng.random(len(price))
+        return self.search.from_prices(self.model.cheapest(price + noise), price + noise)
 
     def _child(self) -> Individual | None:
-        rng, model, educator = self.rng, self.model, self.educator
+        rng, model, search = self.rng, self.model, self.search
         mother, father = self.population.parent(rng), self.population.parent(rng)
         blend = rng.random()
         quantities = mother.sizing.quantities**blend * father.sizing.quantities ** (1 - blend)
-        if self._reshaper:
-            return self._reshaper.individual(quantities, rng.uniform(*_CHILD_HEATS), _CHILD_SWEEPS)
+        if self._windows:
+            return self._windows.individual(quantities, rng.uniform(*_CHILD_HEATS), _CHILD_SWEEPS)
 
         # A split material's lots come from one parent, which keeps them at different vendors.
         inherited = (rng.random(len(model.problem.materials)) < 0.5)[model.material]
         choice = np.where(inherited, father.choice, mother.choice)
         start = blend * mother.sizing.multipliers + (1 - blend) * father.sizing.multipliers
         mutation = rng.choice(["none", "quantities", "awards", "vendors"])
-        if (
-            mutation == "none"
-            and mother is not father
-            and (child := educator.educate(choice, start))
-        ):
+        if mutation == "none" and mother is not father and (child := search.improve(choice, start)):
             return child
         if mutation == "quantities":
             quantities = self._shaken(quantities, 1)
-        price = educator.prices(quantities, np.exp(rng.uniform(*_CHILD_STIFFNESS)))
-        weight = educator.weight(price)
+        price = search.prices(quantities, np.exp(rng.uniform(*_CHILD_STIFFNESS)))
+        weight = search.weight(price)
         if mutation == "awards":
             lots = rng.integers(
                 model.lots, size=rng.integers(1, 4 + int(_SHUNNED_SHARE * model.lots))
@@ -161,7 +157,7 @@ class Genetic:
             option = rng.choice(choice) if rng.random() < 0.5 else rng.integers(len(price))
             at = model.options.vendor == model.options.vendor[option]
             price[at] += _SHUN * weight if at[choice].any() else -weight * rng.random()
-        return educator.from_prices(choice, price, start)
+        return search.from_prices(choice, price, start)
 
     def _shaken(self, quantities: Floats, strength: float) -> Floats:
         change = self.rng.normal(0, _SHAKE_ALL) + self.rng.normal(0, _SHAKE_EACH, len(quantities))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.arrays import Floats
-from solver.coupled.search.education import Individual
+from solver.coupled.search.local_search import Individual
 
 # As in Vidal's hybrid genetic search: so many of the cheapest always survive, and novelty is the
 # distance to so many of the nearest members.

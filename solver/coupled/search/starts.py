@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.arrays import Floats
-from solver.coupled.search.education import Educator
+from solver.coupled.search.local_search import LocalSearch
 from solver.model import Model
 from solver.model.economic import regularised
 
@@ -16,7 +16,7 @@ _YEARS = 1e-4, 1e2
 # The scales run from somewhat below to the top of these quantiles of what the quotes' limits ask
 # for, which leave out stray quotes. So many are estimated for each one kept.
 _QUANTILES, _BELOW, _SCALES_A_START = (0.02, 0.9), 0.7, 4
-# Scales closer than this factor are one.
+# Scales leaves than this factor are one.
 _ALIKE = 1.02
 # Annealing pays from this many lots, if this share of their options miss the economic quantities.
 _ANNEALED_LOTS, _MISSED_SHARE = 25, 0.05
@@ -33,9 +33,9 @@ def economic_quantities(model: Model) -> Floats:
     return quantities
 
 
-def starting_quantities(educator: Educator, count: int) -> list[Floats]:
+def starting_quantities(search: LocalSearch, count: int) -> list[Floats]:
     """Economic quantities at the `count` likeliest of the scales that the quotes' limits span."""
-    model, options = educator.model, educator.model.options
+    model, options = search.model, search.model.options
     economic = economic_quantities(model)
     order = model.usage.times(economic)[options.lot]
     shared = order > 0
@@ -45,7 +45,7 @@ def starting_quantities(educator: Educator, count: int) -> list[Floats]:
         return [economic * low]
 
     def estimate(quantities: Floats) -> float:
-        price = educator.prices(quantities, STIFFNESS)
+        price = search.prices(quantities, STIFFNESS)
         cost = _per_order(model, quantities) @ (1 / quantities) + model.lines.per_unit @ quantities
         return float(cost + price[model.cheapest(price)].sum())
 

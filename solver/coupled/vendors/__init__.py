@@ -1,6 +1,6 @@
 """Tenders with a BOM, where the set of vendors is chosen apart from the order quantities."""
 
-from solver.coupled.vendors.apportioning import plain_bound
-from solver.coupled.vendors.selector import Selector, vendors_matter
+from solver.coupled.vendors.decomposition import plain_bound
+from solver.coupled.vendors.sets import VendorSetSearch, vendors_matter
 
-__all__ = ["Selector", "plain_bound", "vendors_matter"]
+__all__ = ["VendorSetSearch", "plain_bound", "vendors_matter"]

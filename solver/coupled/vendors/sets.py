@@ -13,7 +13,7 @@ from solver.arrays import Bools, Floats, Ints, sum_by
 from solver.award import Selected, select
 from solver.coupled.search import Genetic
 from solver.coupled.search.starts import economic_quantities
-from solver.coupled.vendors.apportioning import Apportionment
+from solver.coupled.vendors.decomposition import Decomposition
 from solver.model import Model
 from solver.programs.region import Region, propagated
 from solver.result import OPTIMAL_GAP, Plan
@@ -48,20 +48,20 @@ def vendors_matter(model: Model, shaped: bool) -> bool:
         return False
     cheapest = model.cheapest(options.cost)
     used = np.unique(options.vendor[cheapest])
-    if problem.rules.max_vendors is not None and problem.rules.max_vendors < len(used):
+    if model.vendor_limits[1] < len(used):
         return True
     if shaped and model.lots < _FEW_LOTS:
         return False
     if len(options) > _CORE * model.lots:
         return True
-    largest_half = np.sort(problem.vendors.capacity[used])[len(used) // 2 :]
+    largest_half = np.sort(model.capacity[used])[len(used) // 2 :]
     if largest_half.sum() < problem.material_demand.sum():
         return False
     costly = problem.vendors.fixed_cost[used].sum() > _SLIGHT * options.cost[cheapest].sum()
-    return bool(costly or len(model.deals) or problem.vendors.min_spend.any())
+    return bool(costly or len(model.deals) or any(c.winners_only for c in model.constraints))
 
 
-class Selector:
+class VendorSetSearch:
     """`region` must have all the model's options."""
 
     def __init__(
@@ -69,10 +69,10 @@ class Selector:
     ) -> None:
         self.model, self.run, self._rng, self._parts = model, run, rng, parts
         self._economic = np.clip(economic_quantities(model), *region.quantity)
-        self._parted = Apportionment.around(model, region.quantity, self._economic)
-        self._costs = self._parted.costs(np.arange(len(model.options)))
+        self._decomposition = Decomposition.around(model, region.quantity, self._economic)
+        self._costs = self._decomposition.costs(np.arange(len(model.options)))
         self._searches: dict[bytes, tuple[Ints, Genetic]] = {}
-        run.raise_bound(self._parted.least(self._costs))
+        run.raise_bound(self._decomposition.least(self._costs))
 
     def begin(self, start: Plan | None) -> None:
         """A first plan at once, if the economic quantities allow one, then the root's bound."""
@@ -88,7 +88,7 @@ class Selector:
         self._bound(_ROOT, _ROOT_BY)
         for _, genetic in self._searches.values():
             if run.best is None:
-                genetic.found()
+                genetic.initialise()
 
     def improve(self) -> None:
         """From a plan: its neighbouring sets, a search of the best, and the tree's bound."""
@@ -109,7 +109,7 @@ class Selector:
         """Search the best plan's set until that stalls."""
         if not self.run.over(share):
             genetic = self._try(*self._best(), share)
-            genetic.found()
+            genetic.initialise()
             genetic.evolve(min(genetic.patience, _PATIENCE), share)
 
     def narrowed(self, region: Region) -> Region | None:
@@ -125,7 +125,7 @@ class Selector:
                 used[0, dropped] = 1
                 run.cap_bound(bound)
             self._try_hopeful(others.choices[:1], _NARROWED_BY)
-        if used[0].sum() == model.problem.rules.max_vendors:
+        if used[0].sum() == model.vendor_limits[1]:
             used[1, : model.vendors] = used[0, : model.vendors]
         if (narrowed := propagated(model, replace(region, used=used))) is None:
             run.raise_bound(run.cost)
@@ -148,8 +148,8 @@ class Selector:
             return
         if run.best:
             start = self._best()[0]
-            self._parted = self._parted.reconciled(self._core(start), run.halted)
-            self._costs = self._parted.costs(np.arange(len(model.options)))
+            self._decomposition = self._decomposition.reconciled(self._core(start), run.halted)
+            self._costs = self._decomposition.costs(np.arange(len(model.options)))
         selected = self._select(self._costs, nodes, share, start)
         run.raise_bound(model.constant + selected.bound)
         self._try_hopeful(selected.choices[:_FINALISTS], share)
@@ -201,6 +201,6 @@ class Selector:
             genetic = Genetic(self.model.restricted(core), self.run, self._rng, self._parts)
             self._searches[key] = core, genetic
         core, genetic = self._searches[key]
-        genetic.educator.share = min(share, 1.0)
+        genetic.search.share = min(share, 1.0)
         genetic.sketch(np.searchsorted(core, choice), quantities)
         return genetic

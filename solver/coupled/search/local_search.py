@@ -34,11 +34,11 @@ class Individual:
     cost: float
 
 
-class Educator:
+class LocalSearch:
     """Once the run has a plan, work ends at `share` of its time limit."""
 
-    def __init__(self, model: Model, run: Run, local_search: bool = True) -> None:
-        self.model, self.run, self.local_search = model, run, local_search
+    def __init__(self, model: Model, run: Run, enabled: bool = True) -> None:
+        self.model, self.run, self.enabled = model, run, enabled
         self.sizer, self.assigner = Sizer(model, run.halted), Assigner(model, self.over)
         self.share = 1.0
         self.best: Individual | None = None
@@ -75,11 +75,11 @@ class Educator:
         self, choice: Ints, price: Floats, start: Floats | None = None
     ) -> Individual | None:
         """Settle the awards at these prices, then educate."""
-        if self.local_search or self.assigner.ledger.breach(choice):
+        if self.enabled or self.assigner.penalties.breach(choice):
             choice = self.assigner.improve(choice, price, self.weight(price))
-        return self.educate(choice, start)
+        return self.improve(choice, start)
 
-    def educate(
+    def improve(
         self, choice: Ints, start: Floats | None = None, sizing: Sizing | None = None
     ) -> Individual | None:
         """The local optimum that `choice` leads to, or None if it is not valid."""
@@ -89,7 +89,7 @@ class Educator:
         if individual is None:
             return None
         path = [choice]
-        while self.local_search and not self.over():
+        while self.enabled and not self.over():
             if (better := self._step(individual)) is None:
                 break
             if (known := self._optima.get(better.choice.tobytes())) is not None:
@@ -132,9 +132,12 @@ class Educator:
 
     def base_cost(self, choice: Ints) -> float:
         """All that no quantity changes; infinite if the choice breaks a capacity or a rule."""
-        vendors, breach = self.assigner.ledger.assess(choice)
-        cost = self.model.constant + vendors + self.model.options.cost[choice].sum()
-        return np.inf if breach else float(cost)
+        model, penalties = self.model, self.assigner.penalties
+        if penalties.breach(choice):
+            return np.inf
+        return float(
+            model.constant + model.options.cost[choice].sum() + penalties.vendor_costs(choice)
+        )
 
     def _step(self, individual: Individual) -> Individual | None:
         """A cheaper neighbour. Moves are screened all at once, and the best confirmed exactly."""
@@ -158,7 +161,7 @@ class Educator:
             return better
         if crowded:
             return None
-        moves = shifts(assigner.ledger, choice, price, _ABSOLUTE * weight, True, 0.0)
+        moves = shifts(assigner.penalties, choice, price, _ABSOLUTE * weight, True, 0.0)
         first = np.unique(moves.first, return_index=True)[1]
         for move in np.sort(first)[:_SINGLE_TRIALS]:
             trial = moves.applied(self.model, choice, [move])

@@ -28,7 +28,7 @@ _TINY = 1e-100
 
 
 @dataclass(frozen=True, eq=False)
-class Apportionment:
+class Decomposition:
     """Parts of K and of H, by entry of `model.usage`. `box` is the range of each quantity."""
 
     model: Model
@@ -37,7 +37,7 @@ class Apportionment:
     per_unit: Floats
 
     @staticmethod
-    def around(model: Model, box: Floats, quantities: Floats) -> "Apportionment":
+    def around(model: Model, box: Floats, quantities: Floats) -> "Decomposition":
         """Each lot gets the holding cost that balances its freight, and the rest goes by spend."""
         usage, lines, options = model.usage, model.lines, model.options
         line, count = usage.column, len(lines)
@@ -47,9 +47,9 @@ class Apportionment:
         stake /= sum_by(line, stake, count)[line]
         freight = options.rate[choice][usage.row] * model.traffic.value
         per_order = stake * regularised(lines.per_order, lines.per_unit, lines.demand)[0][line]
-        return Apportionment(model, box, stake, per_order + freight)._normalised()
+        return Decomposition(model, box, stake, per_order + freight)._normalised()
 
-    def _normalised(self) -> "Apportionment":
+    def _normalised(self) -> "Decomposition":
         line, lines = self.model.usage.column, self.model.lines
         per_order, per_unit = (
             part * (whole / sum_by(line, part, len(lines)).clip(_TINY))[line]
@@ -70,23 +70,27 @@ class Apportionment:
         rebate = model.top_rebate[model.options.vendor] * model.options.spend
         return model.constant + float(model.lot_least(costs - rebate).sum())
 
-    def reconciled(self, among: Ints, stop: Callable[[], bool]) -> "Apportionment":
+    def reconciled(self, among: Ints, stop: Callable[[], bool]) -> "Decomposition":
         """A better apportionment for the cheapest `among` some options, by mirror ascent.
 
         A lot that wants more of a line than the others gets more of its H, and less of its K.
         """
-        line, count, parted = self.model.usage.column, len(self.model.lines), self
+        line, count, decomposition = self.model.usage.column, len(self.model.lines), self
         part = self.model.restricted(among)
         for step in _STEPS:
             if stop():
                 break
-            wanted = np.log(parted._ordered(among[part.cheapest(parted.costs(among))])[1])
-            weight = parted.per_unit + _TINY
+            wanted = np.log(
+                decomposition._ordered(among[part.cheapest(decomposition.costs(among))])[1]
+            )
+            weight = decomposition.per_unit + _TINY
             mean = sum_by(line, weight * wanted, count) / sum_by(line, weight, count).clip(_TINY)
             factor = np.exp(step * np.clip(wanted - mean[line], -1, 1))
-            per_order, per_unit = parted.per_order / factor, parted.per_unit * factor
-            parted = replace(parted, per_order=per_order, per_unit=per_unit)._normalised()
-        return parted
+            per_order, per_unit = decomposition.per_order / factor, decomposition.per_unit * factor
+            decomposition = replace(
+                decomposition, per_order=per_order, per_unit=per_unit
+            )._normalised()
+        return decomposition
 
     def _ordered(self, among: Ints) -> tuple[Floats, Floats]:
         """The options' costs, and the quantities behind them. A multiplier μ stands for the limit
@@ -119,8 +123,8 @@ class Apportionment:
 
 def plain_bound(model: Model, region: Region, quantities: Floats) -> float:
     """A bound in milliseconds: tight where vendors' fixed costs and limits are slight."""
-    parted = Apportionment.around(model, region.quantity, quantities)
-    return parted.least(parted.costs(region.options))
+    decomposition = Decomposition.around(model, region.quantity, quantities)
+    return decomposition.least(decomposition.costs(region.options))
 
 
 def _multipliers(option: Ints, units: Floats, a: Floats, b: Floats, limit: Floats) -> Floats:

@@ -37,7 +37,7 @@ _SUB_SEARCHES = [
 
 
 @dataclass(frozen=True, eq=False)
-class Closer:
+class LeafSolver:
     """`receive` takes a choice with a program's quantities, and returns the best ones for it.
 
     `floor` gives a cost that no plan with a choice is below.
