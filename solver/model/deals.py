@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, max_by, min_by, sum_by
+from solver.arrays import Bools, Floats, Ints, max_by, min_by, ranges, sum_by
 from solver.model.economic import TOLERANCE
 from solver.model.units import unit_costs
 from solver.problem import DAYS_A_YEAR, Buying, Problem
@@ -123,17 +123,18 @@ def rebate_tiers(problem: Problem) -> Deals:
     return _table(problem, [tier for vendor in vendors for tier in _tiers(problem, vendor)])
 
 
-def rebates_at(problem: Problem, spend: Floats) -> Floats:
-    """What each vendor gives back on its `spend`."""
+def rebates_at(problem: Problem, spend: Floats, vendor: Ints | None = None) -> Floats:
+    """What is given back on each `spend`: one for every vendor, or for each of `vendor`."""
     if not len(problem.rebates):
         return np.zeros(len(spend))
-    tiers = rebate_tiers(problem)
-    own = spend[tiers.vendor]
-    reached = (own >= tiers.least * (1 - TOLERANCE)) & (
-        own * _SHORT_OF_TIER < tiers.most * (1 - TOLERANCE)
-    )
+    tiers, vendor = rebate_tiers(problem), np.arange(len(spend)) if vendor is None else vendor
+    counts = np.bincount(tiers.vendor)[vendor]
+    entry = np.repeat(np.arange(len(spend)), counts)
+    tiers, own = tiers.subset(ranges(np.searchsorted(tiers.vendor, vendor), counts)), spend[entry]
+    reached = own >= tiers.least * (1 - TOLERANCE)
+    reached &= own * _SHORT_OF_TIER < tiers.most * (1 - TOLERANCE)
     given = problem.vendors.fixed_cost[tiers.vendor] - tiers.fixed + tiers.rebate * own
-    return max_by(tiers.vendor[reached], given[reached], len(spend))
+    return max_by(entry[reached], given[reached], len(spend)).clip(0)
 
 
 def _table(problem: Problem, deals: list[_Deal]) -> Deals:
