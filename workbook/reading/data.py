@@ -13,6 +13,7 @@ from workbook.reading.inputs import Place
 from workbook.reading.names import Names
 
 if TYPE_CHECKING:
+    from solver.forecasting import History
     from solver.offers import Alternate
 
 Columns = dict[str, list[Any]]
@@ -53,6 +54,7 @@ class Data:
     rules: list[RuleRow] = field(default_factory=list)
     packages: list[PackageRows] = field(default_factory=list)
     alternates: list["Alternate"] = field(default_factory=list)
+    history: "History | None" = None
 
     def count(self, table: str) -> int:
         return len(next(iter(self.tables.get(table, {}).values()), ()))

@@ -13,6 +13,7 @@ from workbook.mapping import Mapping
 
 if TYPE_CHECKING:
     from solver.answers.scenarios import Scenario
+    from solver.forecasting import History
 
 Place = tuple[str | None, str | None]
 NOT_READ = "not read"  # the meaning of a column that has none
@@ -66,6 +67,8 @@ class Labels:
     buyer: str = ""
     address: str = ""
     order_number: str = ""
+    stock_counted: bool = False  # whether On hand or On order is filled in anywhere, even with 0
+    history: "History | None" = None
 
 
 @dataclass(frozen=True)

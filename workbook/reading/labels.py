@@ -36,6 +36,12 @@ def read_labels(data: Data, problem: Problem | None = None) -> Labels:
         buyer=data.setting("buyer_name") or "",
         address=data.setting("buyer_address") or "",
         order_number=data.setting("order_number") or "",
+        stock_counted=any(
+            units is not None
+            for name in ("on_hand", "on_order")
+            for units in data.column("materials", name)
+        ),
+        history=data.history,
     )
 
 
@@ -54,4 +60,5 @@ def _estimates(data: Data) -> tuple[tuple[float | None, ...], str]:
 def is_yearly(data: Data) -> bool:
     """Whether the need was headed as a year's."""
     need = data.records.get("materials", {}).get("annual_demand")
-    return bool(data.count("products") or (need and need.heading.yearly))
+    forecast = data.history and data.history.gave_demand.any()
+    return bool(data.count("products") or forecast or (need and need.heading.yearly))

@@ -69,9 +69,8 @@ def _check_circles(places: dict["Alternate", Place], data: Data, log: Log) -> No
 
 
 def _check_own_needs(data: Data, log: Log) -> None:
-    """An alternate's own need is bought as well, and its stock meets only that."""
+    """An alternate's own need is bought as well, unless it only repeats the need that it meets."""
     names, needs = (data.column("materials", name) for name in ("names", "annual_demand"))
-    stocks = [data.column("materials", name) for name in ("on_hand", "on_order")]
     uses: dict[int, set[int]] = {}
     for product, material in zip(
         *(data.column("bom", n) for n in ("product", "material")), strict=True
@@ -91,12 +90,4 @@ def _check_own_needs(data: Data, log: Log) -> None:
                 f"{name} has a need of its own, which is bought besides that for {other}. If it "
                 "only stands in, clear its need, or fill in Alternate for on its row of the BOM.",
                 "the own need of an alternate was bought too",
-            )
-        if not (needs[part] or part in uses) and any(stock[part] for stock in stocks):
-            log.warn_alike(
-                "alternates in stock",
-                data.cell("materials", "on_hand", part),
-                f"The stock of {name} is not taken off the need for {other}. To use it up, add it "
-                "to the stock of that material.",
-                "the stock of an alternate was not used",
             )

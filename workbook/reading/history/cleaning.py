@@ -1,0 +1,49 @@
+"""Tells low usage from missing usage: late starts, gaps, and a last period that was cut short.
+
+Each function takes a row for each series and a column for each period, with NaN for no entry.
+"""
+
+import numpy as np
+
+from solver.arrays import Bools, Floats
+
+# Idle periods at the start are a late start if the series' later ones make them this unlikely.
+_UNLIKELY = 0.01
+# A steady series has entries in this share of its periods, with a mean of twice their spread.
+_MOSTLY, _STEADY = 0.75, 2.0
+_FEWEST_STEADY = 3  # periods that can show it
+# The last period was cut short if its usage is below this share of the lowest in those before.
+_CUT_SHORT, _PERIODS_COMPARED, _FEWEST_COMPARED = 0.75, 12, 5
+
+
+def before_start(usage: Floats, blank_is_unknown: bool) -> Bools:
+    """The periods before a series began."""
+    used, periods = usage > 0, usage.shape[1]
+    first = used.argmax(axis=1)
+    later = periods - first
+    idle_share = (later - used.sum(axis=1) + 1) / (later + 2)  # Laplace's rule of succession
+    start = np.where(idle_share**first < _UNLIKELY, first, 0)
+    steady = is_steady(np.where(used, usage, np.nan), np.arange(periods) >= first[:, None])
+    start = np.where(steady & (later >= _FEWEST_STEADY), first, start)
+    if blank_is_unknown:
+        start = np.maximum(start, (~np.isnan(usage)).argmax(axis=1))
+    return np.arange(periods) < start[:, None]
+
+
+def is_steady(usage: Floats, started: Bools) -> Bools:
+    """The series in which a period without an entry is more likely unknown than idle."""
+    count = np.maximum((~np.isnan(usage) & started).sum(axis=1), 1)
+    entries = np.where(started, usage, np.nan)
+    mean = np.nansum(entries, axis=1) / count
+    spread = np.sqrt(np.nansum((entries - mean[:, None]) ** 2, axis=1) / count)
+    return (count >= _MOSTLY * started.sum(axis=1)) & (mean >= _STEADY * spread)
+
+
+def is_cut_short(usage: Floats) -> bool:
+    """Whether the last period looks like a part of one, as in an export of the month to date."""
+    recent = usage[:, -_PERIODS_COMPARED - 1 :]
+    recent = recent[~np.isnan(recent).any(axis=1)]
+    *before, last = recent.sum(axis=0)
+    if len(before) < _FEWEST_COMPARED:
+        return False
+    return bool(last < min(_CUT_SHORT * min(before), np.mean(before) - 4 * np.std(before)))
