@@ -14,7 +14,7 @@ PERIOD_DAYS = {"week": 7.0, "month": DAYS_A_YEAR / 12, "quarter": DAYS_A_YEAR / 
 
 
 class Backtest(NamedTuple):
-    """Of the `tried` past lead times, the share without a shortage; and of demand, that in stock."""
+    """The share of the `tried` lead times without a shortage, and of demand met from stock."""
 
     covered: Floats
     fill_rate: Floats

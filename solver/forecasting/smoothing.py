@@ -57,7 +57,7 @@ def forecast(usage: Floats, lead_time: float = 0.0) -> Forecast:
     horizon = np.maximum(np.minimum(round(lead_time), count // WINDOWS), SHORTEST_HORIZON)
     over_horizon = _mean(errors(usage, levels, horizon) ** 2)
     growth = np.divide(over_horizon, horizon * over_one, np.ones(len(usage)), where=over_one > 0)
-    # Even a steady level is known only as well as a mean of `count` periods. At most, errors repeat.
+    # Even a steady level is known only as well as a mean of `count` periods.
     drift = np.clip((growth - 1) / (horizon - 1), 1 / np.maximum(count, 1), 1)
     # Errors on the data that was fitted are too small: Akaike's final prediction error.
     variance = over_one * (count + FITTED) / np.maximum(count - FITTED, 1)

@@ -1,7 +1,10 @@
 """Faults and doubts that no single cell shows."""
 
+from math import sqrt
+
 import numpy as np
 
+from solver.terms import MONTHS_A_YEAR
 from workbook import schema
 from workbook.reading.data import Data
 from workbook.reading.labels import is_yearly
@@ -27,6 +30,8 @@ def check(data: Data, log: Log) -> None:
     _check_quotes(data, log)
     _check_products(data, log)
     _check_own_demand(data, log)
+    for table in ("products", "materials"):
+        _match_periods(table, data, log)
     _check_forgotten_demand(data, log)
     check_terms(data, log)
     for table, attribute, message in _ZERO_MEANS:
@@ -143,6 +148,32 @@ def _check_own_demand(data: Data, log: Log) -> None:
         )
 
 
+def _match_periods(table: str, data: Data, log: Log) -> None:
+    """Beside a demand for less than a year, of which period is a bare standard deviation?"""
+    demand, spread = (
+        data.records.get(table, {}).get(n) for n in ("annual_demand", "demand_std_dev")
+    )
+    values = data.column(table, "demand_std_dev")
+    if (
+        not (demand and spread and any(values))
+        or spread.heading.yearly
+        or demand.heading.factor <= 1
+    ):
+        return
+    mend = 'Head it "Std dev per day", "per week", "per month" or "per year".'
+    if demand.heading.factor <= MONTHS_A_YEAR:  # Older workbooks rely on this.
+        message = f"This standard deviation names no period, and is read as a year's. {mend}"
+        log.warn(spread.place(0), message, "Demand std dev was taken as a year's")
+    else:
+        scale = sqrt(demand.heading.factor)
+        pairs = zip(values, spread.values, strict=True)
+        data.tables[table]["demand_std_dev"] = [
+            v * scale if v and cell is not None else v for v, cell in pairs
+        ]
+        message = f"This standard deviation is read as of the same period as the demand. {mend}"
+        log.warn(spread.place(0), message)
+
+
 def _check_forgotten_demand(data: Data, log: Log) -> None:
     """With no BOM, a quoted material whose demand is blank would drop out of the award unseen."""
     if log.errors or data.count("bom"):
@@ -162,6 +193,11 @@ def _check_forgotten_demand(data: Data, log: Log) -> None:
 def _check_products(data: Data, log: Log) -> None:
     built, names = set(data.column("bom", "product")), data.column("products", "names")
     for row, demand in enumerate(data.column("products", "annual_demand")):
+        if demand is None and "history" in data.sheet_names and not log.errors:
+            message = f"{quoted(names[row])} has no Annual demand, and no usage on History."
+            log.error(
+                data.cell("products", "annual_demand", row), f"{message} Type the figure, or 0."
+            )
         if demand and row not in built and not log.errors:
             message = f"{quoted(names[row])} has no row on BOM, so no material is bought for it."
             log.warn(data.cell("products", "names", row), message)

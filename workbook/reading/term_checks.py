@@ -1,10 +1,12 @@
-"""Faults and doubts in the terms of supply: freight, lead times, discounts and rebates."""
+"""Faults and doubts in the terms of supply: freight, lead times, discounts and scores."""
+
+from dataclasses import replace
 
 from workbook.reading.data import Data
 from workbook.reading.log import Log
 from workbook.reading.text.currencies import find_currency
-from workbook.reading.text.spelling import quoted
-from workbook.reading.values import ORDER_LIMITS, warn_money_as_units
+from workbook.reading.text.spelling import name_key, quoted
+from workbook.reading.values import ORDER_LIMITS, read_values, warn_money_as_units
 
 _DELIVERY_NAMES = {"delivery", "shipping", "freight", "postage", "delivery charge", "shipping cost"}
 
@@ -13,6 +15,7 @@ def check_terms(data: Data, log: Log) -> None:
     _check_rebates(data, log)
     _check_meanings(data, log)
     _check_freight(data, log)
+    _check_scores(data, log)
     for table in ("products", "vendors", "quotes"):
         for attribute in ("lead_time_days", "lead_time_std_dev_days"):
             _check_time_unit(table, attribute, data, log)
@@ -26,6 +29,23 @@ def _check_rebates(data: Data, log: Log) -> None:
             other = data.cell("rebates", "spend_from", earlier)[1]
             message = f"This tier is a duplicate of {other}. Give each its own Spend from."
             log.error(data.cell("rebates", "spend_from", row), message)
+
+
+def _check_scores(data: Data, log: Log) -> None:
+    """A Score counts through Point value, or through a rule. Otherwise it is the buyer's own."""
+    found = (data.records.get(table, {}).get("score") for table in ("vendors", "quotes"))
+    scores = [field for field in found if field and any(v is not None for v in field.values)]
+    for field in scores:
+        if data.setting("point_value"):
+            read_values(field.read_as(replace(field.column, idle=False)), log)
+        elif name_key(field.heading.text or "Score") not in log.wanted:
+            message = (
+                "Score does not count until Point value is set on Settings, or a rule names it."
+            )
+            log.warn(field.place(0), message, f"Score on {field.sheet.name} was not used")
+    if data.setting("point_value") and not scores:
+        message = "Point value changes nothing until Score is filled in on Vendors or Quotes."
+        log.warn(data.setting_places["point_value"], message, "Point value was not used")
 
 
 def _check_meanings(data: Data, log: Log) -> None:

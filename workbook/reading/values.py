@@ -54,6 +54,7 @@ class Fault(Exception):
 def read_values(field: Field, log: Log) -> list[Any]:
     """Each cell's meaning; None for a blank, and for a fault, which is logged."""
     column = field.column
+    log = Log() if column.idle else log
     if column.kind in (Kind.CHOICE, Kind.SPLIT):
         reader: Any = _choice if column.kind is Kind.CHOICE else _split
     elif column.kind is Kind.DATE:

@@ -58,6 +58,7 @@ class Column:
     money: bool = False
     term: bool = False
     fallbacks: str = ""
+    idle: bool = False  # Its faults count only once something puts it to use.
 
     @property
     def label(self) -> str:

@@ -68,7 +68,7 @@ PREFERENCES = terms(
     Column("Score", "score", Kind.AMOUNT,
            "Points for quality or service, which count through Point value on Settings.",
            synonyms="Technical score, Evaluation score, Total score", advanced=True,
-           blank="unknown"),
+           blank="unknown", idle=True),
 )
 ALTERNATE_FOR = Column("Alternate for", "alternate_for", Kind.REFERENCE,
                        "The material whose need this one may meet in its place.",

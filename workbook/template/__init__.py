@@ -8,7 +8,7 @@ from openpyxl import Workbook
 
 from solver.problem import Problem
 from workbook.schema import HISTORY, SCENARIOS, SETTING_ROWS, SETTINGS
-from workbook.template import garden_furniture, packaging_tender, sensor_parts
+from workbook.template import garden_furniture, packaging_tender, sensor_parts, workshop_stock
 from workbook.template.forms import FORMS, Form
 from workbook.template.packing import to_bytes
 from workbook.template.rows import by_column, problem_columns, problem_settings
@@ -19,7 +19,12 @@ from workbook.template.validation import changeable
 __all__ = ["BUTTON_CELLS", "KINDS", "blank", "example", "filled", "to_bytes", "write"]
 
 KINDS = {kind: form.summary for kind, form in FORMS.items()}
-_EXAMPLES = {"production": garden_furniture, "tender": packaging_tender, "purchase": sensor_parts}
+_EXAMPLES = {
+    "production": garden_furniture,
+    "tender": packaging_tender,
+    "purchase": sensor_parts,
+    "stock": workshop_stock,
+}
 
 
 def blank(*, buttons: bool = False, kind: str = "production") -> Workbook:
@@ -38,6 +43,8 @@ def example(*, buttons: bool = False, kind: str = "production") -> Workbook:
         buttons=buttons,
         kind=kind,
         labels=worked.LABELS,
+        history=worked.history() if worked is workshop_stock else (),
+        vendor_parts=worked.VENDOR_PARTS if worked is workshop_stock else (),
     )
 
 

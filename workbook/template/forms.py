@@ -29,6 +29,12 @@ _FOR_A_TENDER: _Wording = {
     "order_cost": {"help": "What it costs you to place one order."},
     "service_level": {"help": "The chance of no shortage between two orders."},
 }
+_FOR_STOCK_KEEPING: _Wording = {
+    **_FOR_A_TENDER,
+    "annual_demand": {"help": "How many units you need a year.", "blank": "from History"},
+    "demand_std_dev": {"blank": "from History"},
+    "order_cost": {"help": "What one line of an order costs you, as for checking it in."},
+}
 _FOR_A_PURCHASE: _Wording = {
     "annual_demand": {
         "heading": "Quantity needed",
@@ -193,5 +199,30 @@ FORMS = {
         _NOTES,
         _FOR_A_PURCHASE,
         _FOR_STOCK,
+    ),
+    "stock": Form(
+        "Stock that you keep and reorder, from your past usage and your vendors' price lists.",
+        "Whom to order from, how often and up to what level, and what to order today.",
+        {
+            "History": "",
+            "Vendors": "names lead_time_days delivery_charge free_delivery_over min_order_value "
+            "vendor_order_cost",
+            "Materials": "names unit on_hand on_order order_cost",
+            "Quotes": "material vendor unit_price price_per min_order pack_size vendor_part",
+            "Currencies": "",
+            "Packages": "",
+            "Rules": "",
+            "Settings": "holding_rate service_level deliveries buyer_name buyer_address time_limit",
+            "Scenarios": "",
+        },
+        _PER_UNIT
+        | {
+            "Buying": Buying.REPEAT_ORDERS.value,
+            "Deliveries": "Shared",
+            "Holding rate": 0.25,
+            "Whole units": "Yes",
+        },
+        _NOTES | {"History": "Paste a list, or a table with a column for each month or week."},
+        _FOR_STOCK_KEEPING,
     ),
 }

@@ -9,7 +9,6 @@ from workbook.reading.data import Data
 from workbook.reading.fields import Records
 from workbook.reading.history.usage import Usage, read_usage
 from workbook.reading.log import Log
-from workbook.reading.text.spelling import quoted
 
 FEW_PERIODS = 6  # With fewer, even the size of the spread is a guess.
 _FAR = 1.5  # A forecast this many times above or below the last year's usage is worth a look.
@@ -42,7 +41,7 @@ def read_history(records: Records, data: Data, log: Log) -> None:
             dict(zip(usage.lines[given].tolist(), values[given].tolist(), strict=True)),
             data,
         )
-    _report_doubts(history, usage, data, log)
+    _report_doubts(history, usage, log)
 
 
 def _of_own_demand(usage: Usage, data: Data, log: Log) -> Usage | None:
@@ -60,8 +59,12 @@ def _of_own_demand(usage: Usage, data: Data, log: Log) -> Usage | None:
             "the History of materials on the BOM was not used",
         )
     rows = np.flatnonzero(~built & ~np.isnan(usage.series).all(axis=1))
-    places = [usage.places[row] for row in rows]
-    return Usage(usage.period, usage.lines[rows], usage.series[rows], places) if places else None
+    names, places = [usage.names[row] for row in rows], [usage.places[row] for row in rows]
+    return (
+        Usage(usage.period, usage.lines[rows], usage.series[rows], names, places)
+        if places
+        else None
+    )
 
 
 def _fill(attribute: str, by_line: dict[int, float], data: Data) -> None:
@@ -71,15 +74,14 @@ def _fill(attribute: str, by_line: dict[int, float], data: Data) -> None:
             data.tables[table][attribute] = list(filled)
 
 
-def _report_doubts(history: History, usage: Usage, data: Data, log: Log) -> None:
-    names = [*data.column("products", "names"), *data.column("materials", "names")]
+def _report_doubts(history: History, usage: Usage, log: Log) -> None:
     periods, demand, last_year = history.periods, history.demand, history.last_year
     few = (history.gave_demand | history.gave_spread) & (periods < FEW_PERIODS)
     for row in np.flatnonzero(few).tolist():
         log.warn_alike(
             "series with too few periods",
             usage.places[row],
-            f"{quoted(names[usage.lines[row]])} has too few periods for a sound forecast: "
+            f"{usage.names[row]} has too few periods for a sound forecast: "
             f"{periods[row]}. Add older usage, or type its Annual demand and Demand std dev.",
             f"some demand was forecast from fewer than {FEW_PERIODS} {usage.period}s",
         )
@@ -90,7 +92,7 @@ def _report_doubts(history: History, usage: Usage, data: Data, log: Log) -> None
         log.warn_alike(
             "forecasts far from the last year's usage",
             usage.places[row],
-            f"{quoted(names[usage.lines[row]])} is forecast at {demand[row]:,.0f} a year, but the "
+            f"{usage.names[row]} is forecast at {demand[row]:,.0f} a year, but the "
             f"last year's usage was {last_year[row]:,.0f}. The forecast follows the latest "
             f"{usage.period}s, and knows no seasons. To overrule it, type an Annual demand.",
             "some forecasts are far from the last year's usage",

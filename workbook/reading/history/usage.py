@@ -27,11 +27,12 @@ _NOWHERE = -1
 
 
 class Usage(NamedTuple):
-    """A row of `series` for each of the problem's `lines`, whose name stands in `places`."""
+    """A row of `series` for each of the problem's `lines`, with their quoted `names` and cells."""
 
     period: str
     lines: Ints
     series: Floats
+    names: list[str]
     places: list[Place]
 
 
@@ -66,8 +67,15 @@ def read_usage(records: Records, data: Data, log: Log) -> Usage | None:
             f"the last {days.unit} of History was taken as unfinished",
         )
         series = series[:, :-1]
-    usage = Usage(days.unit, lines, series, [names.place(at) for at in entries[first].tolist()])
-    return _without_gaps(usage, bool((amounts[entries] == 0).any()), data, log)
+    cells = entries[first].tolist()
+    usage = Usage(
+        days.unit,
+        lines,
+        series,
+        [quoted(names.values[at]) for at in cells],
+        [*map(names.place, cells)],
+    )
+    return _without_gaps(usage, bool((amounts[entries] == 0).any()), log)
 
 
 def _firsts(field: Field, indices: Ints) -> dict[Value, int]:
@@ -149,7 +157,7 @@ def _as_usage(amounts: Floats, entries: Ints, field: Field, log: Log) -> Floats:
     if not len(negative):
         return amounts
     if len(negative) > (amounts[entries] > 0).sum():
-        message = "Most quantities are negative, so those are read as usage, and the others as receipts, which do not count."
+        message = "Most quantities are negative, so those are the usage. Receipts do not count."
         log.warn(
             field.place(negative[0]), message, "negative quantities on History were taken as usage"
         )
@@ -162,23 +170,22 @@ def _as_usage(amounts: Floats, entries: Ints, field: Field, log: Log) -> Floats:
     return amounts
 
 
-def _without_gaps(usage: Usage, has_zeros: bool, data: Data, log: Log) -> Usage:
+def _without_gaps(usage: Usage, has_zeros: bool, log: Log) -> Usage:
     """Settle whether each period without an entry was idle or is unknown.
 
     A sheet that `has_zeros` would show an idle period as one.
     """
     series, unit = usage.series, usage.period
-    names = [*data.column("products", "names"), *data.column("materials", "names")]
     started = ~before_start(series, has_zeros)
     gaps = np.isnan(series) & started
     unknown = gaps.any(axis=1) & (has_zeros | is_steady(series, started))
     for row in np.flatnonzero(~started[:, 0]).tolist():
-        message = f"{quoted(names[usage.lines[row]])} starts late: its first {(~started[row]).sum()} {unit}s"
+        message = f"{usage.names[row]} starts late: its first {(~started[row]).sum()} {unit}s"
         log.warn_alike(
             "late starts on History", usage.places[row], f"{message} do not count as low usage."
         )
     for row in np.flatnonzero(gaps.any(axis=1)).tolist():
-        message = f"{quoted(names[usage.lines[row]])} has a gap: no figure in {gaps[row].sum()} of its {unit}s."
+        message = f"{usage.names[row]} has a gap: no figure in {gaps[row].sum()} of its {unit}s."
         if unknown[row]:
             message += " That is taken as unknown. If nothing was used, type 0."
         else:

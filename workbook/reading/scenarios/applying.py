@@ -4,7 +4,7 @@ from dataclasses import replace
 from statistics import median
 from typing import TYPE_CHECKING, Any
 
-from workbook.cells import Sheet, Value
+from workbook.cells import Date, Sheet, Value
 from workbook.reading.building import problem_of
 from workbook.reading.data import Data
 from workbook.reading.fields import Records
@@ -13,17 +13,19 @@ from workbook.reading.listing import find_list
 from workbook.reading.log import Log
 from workbook.reading.looks import unusable
 from workbook.reading.scenarios.changes import Change, read_change
+from workbook.reading.scenarios.rules import change_rules
 from workbook.reading.scenarios.targets import Misfit, Target, find_targets
 from workbook.reading.text.headings import takes_rate
 from workbook.reading.text.spelling import name_key, quoted, squash, text_of
 from workbook.reading.values import LARGEST, range_words
-from workbook.schema import SCENARIOS, SETTINGS, SHARED_TERMS, VENDORS, Kind
+from workbook.schema import PREFERENCES, SCENARIOS, SETTINGS, SHARED_TERMS, VENDORS, Kind
 
 if TYPE_CHECKING:
     from solver.answers.scenarios import Scenario
 
 MOST_SCENARIOS = 100
-_SHARED = {column.attribute for column in SHARED_TERMS}
+_SHARED = {column.attribute for column in (*SHARED_TERMS, *PREFERENCES)}
+_NEEDS = ("annual_demand", "quantity", "on_hand", "on_order")
 
 
 def read_scenarios(sheet: Sheet | None, data: Data, log: Log) -> tuple["Scenario", ...]:
@@ -40,6 +42,7 @@ def read_scenarios(sheet: Sheet | None, data: Data, log: Log) -> tuple["Scenario
             data,
             tables={table: dict(columns) for table, columns in data.tables.items()},
             settings=dict(data.settings),
+            rules=list(data.rules),
         )
         phrases: list[str] = []
         for row in rows:
@@ -76,8 +79,10 @@ def _groups(records: Records, log: Log) -> list[tuple[str, list[int]]]:
 def _apply_row(records: Records, row: int, data: Data, log: Log) -> list[str]:
     cells: dict[str, Value] = {attribute: field.values[row] for attribute, field in records.items()}
     for attribute, value in cells.items():
-        if reason := unusable(value):
+        if (reason := unusable(value)) and not (attribute == "change" and isinstance(value, Date)):
             raise Misfit(attribute, f"{records[attribute].column.heading} {reason}")
+    if (said := change_rules(cells, records["change"].select([row]), data, log)) is not None:
+        return said
     sheet, item, column = cells.get("sheet"), cells.get("item"), cells["column"]
     if column is None and squash(text_of(cells["change"])) in ("excluded", "required", "lost"):
         column = "Unit price" if squash(text_of(sheet)) == "quote" else "Status"
@@ -96,6 +101,10 @@ def _apply_row(records: Records, row: int, data: Data, log: Log) -> list[str]:
             if doubt := _apply(target, change, data):
                 doubts.append((cell.place(0), doubt))
             phrases.append(f"{target} {change.words}")
+        if target.heading.column.attribute in _NEEDS and any(
+            each.package.price for each in data.packages
+        ):
+            log.warn(cell.place(0), "Each Package price stays as it is, though the needs change.")
     # It is enough that one of the targets changes.
     for where, doubt in doubts if len(doubts) == len(targets) else ():
         log.warn(where, doubt)

@@ -52,7 +52,8 @@ def read_change(cell: Field, data: Data, log: Log) -> Change:
         means_nothing(value, column) or squash(text_of(value)) in ("excluded", "withdrawn")
     ):
         return Change("withdrawn")
-    if column.kind in (Kind.AMOUNT, Kind.WHOLE, Kind.FRACTION):
+    # A Preference of -3% is a value, and no step.
+    if column.kind in (Kind.AMOUNT, Kind.WHOLE, Kind.FRACTION) and column.attribute != "preference":
         step = _from_text(value, cell, log) if isinstance(value, str) else _from_number(cell, log)
         if step:
             return step
@@ -69,9 +70,10 @@ def read_change(cell: Field, data: Data, log: Log) -> Change:
         return Change("cleared")
     if isinstance(new, tuple):
         return Change("set to " + "/".join(f"{100 * share:.4g}" for share in new), new)
-    if column.kind is Kind.FRACTION:
-        return Change(f"set to {100 * new:.10g}%", new)
-    return Change(f"set to {new}" if isinstance(new, str) else f"set to {new:,.10g}", new)
+    if not isinstance(new, int | float):
+        return Change(f"set to {new}", new)
+    shown = f"{100 * new:.10g}%" if column.kind is Kind.FRACTION else f"{new:,.10g}"
+    return Change(f"set to {shown}", new)
 
 
 def _example(column: Column) -> str:

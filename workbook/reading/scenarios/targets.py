@@ -16,7 +16,6 @@ _SHEETS = (SETTINGS, *schema.DATA_TABLES, *schema.TERM_TABLES)
 _OFFERS = (schema.VENDORS, schema.QUOTES)
 _ALL = re.compile(r"\*|(all|every|any|each)( (vendor|supplier|material|product|quote|item)s?)?|")
 _BETWEEN = re.compile(r"[/,;|@]| (?:at|from|in|-|–) ", re.IGNORECASE)
-_RUN_SETTINGS = ("method", "time_limit", "seed", "sheets")
 
 
 class Misfit(Exception):
@@ -54,21 +53,23 @@ def _changeable(table: Table) -> tuple[Column, ...]:
     )
 
 
-def _is_all(item: Value) -> bool:
+def is_all(item: Value) -> bool:
     return bool(_ALL.fullmatch(text_of(item).lower().strip("()")))
+
+
+def names_column(text: Value) -> bool:
+    return any(vocabulary(_changeable(table)).read(text) for table in _SHEETS)
 
 
 def find_targets(sheet: Value, item: Value, column: Value, data: Data) -> list[Target]:
     """Several targets where a column such as Annual demand is on two sheets and none is named."""
     options = _columns(sheet, column)
-    if options[0][0] is SETTINGS and (_is_all(item) or len(options) == 1):
+    if options[0][1].column.attribute in schema.UNCHANGEABLE:
+        message = f"{options[0][1].column.heading} is the same for every scenario."
+        raise Misfit("column", f"{message} Set it on {options[0][0].name}.")
+    if options[0][0] is SETTINGS and (is_all(item) or len(options) == 1):
         heading = options[0][1]
-        if heading.column.attribute in _RUN_SETTINGS:
-            message = (
-                f"{heading.column.heading} is the same for every scenario. Set it on Settings."
-            )
-            raise Misfit("column", message)
-        if not _is_all(item) and not vocabulary(schema.SETTING_ROWS).read(item):
+        if not is_all(item) and not vocabulary(schema.SETTING_ROWS).read(item):
             raise Misfit("item", f"{heading.column.heading} applies to everything. Clear the Item.")
         return [Target(SETTINGS, heading)]
     targets, misfits = [], []
@@ -88,7 +89,7 @@ def find_targets(sheet: Value, item: Value, column: Value, data: Data) -> list[T
             return _with_own_terms(targets, data)
         targets = filled or released or targets
         columns = {target.heading.column.heading for target in targets}
-        if len(targets) > 1 and not (filled and _is_all(item) and len(columns) == 1):
+        if len(targets) > 1 and not (filled and is_all(item) and len(columns) == 1):
             sheets = listed(target.table.name for target in targets)
             raise Misfit("sheet", f"This could be on {sheets}. Type which in the Sheet column.")
     return targets
@@ -113,11 +114,12 @@ def _is_filled(target: Target, data: Data) -> bool:
 def _columns(sheet: Value, column: Value) -> list[tuple[Table, Heading]]:
     named = table_called(text_of(sheet))
     table = next((t for t in _SHEETS if named and t.attribute == named.attribute), None)
-    if table is None and not _is_all(sheet):
-        names = [table.name for table in _SHEETS]
+    if table is None and not is_all(sheet):
+        names = [table.name for table in (*_SHEETS, schema.RULES)]
         guess = did_you_mean(text_of(sheet), names)
         raise Misfit(
-            "sheet", f"{quoted(sheet)} is not an input sheet.{guess} Type {listed(names)}."
+            "sheet",
+            f"{quoted(sheet)} is not an input sheet that can be changed.{guess} Type {listed(names)}.",
         )
     options = [
         (other, heading)
@@ -150,7 +152,7 @@ def _rows(table: Table, item: Value, data: Data) -> tuple[tuple[int, ...], str]:
     keys = [column for column in table.columns[:2] if column.required and column.refers_to]
     lists = [data.names[column.refers_to] for column in keys] or [data.names[table.name]]
     found = [names.find(item) for names in lists]
-    if all(row is None for row in found) and _is_all(item):
+    if all(row is None for row in found) and is_all(item):
         return tuple(range(count)), "all " + (
             "BOM rows" if table is schema.BOM else table.attribute
         )
@@ -188,7 +190,7 @@ def _pair(text: str, keys: list[Column], data: Data) -> list[int | None]:
     for left, right in (*cuts, *(cut[::-1] for cut in cuts)):
         found = [first.find(left), second.find(right)]
         fits = (
-            row is not None or _is_all(part) for row, part in zip(found, (left, right), strict=True)
+            row is not None or is_all(part) for row, part in zip(found, (left, right), strict=True)
         )
         if all(fits) and found != [None, None]:
             return found
