@@ -119,7 +119,7 @@ def _columns(sheet: Value, column: Value) -> list[tuple[Table, Heading]]:
         guess = did_you_mean(text_of(sheet), names)
         raise Misfit(
             "sheet",
-            f"{quoted(sheet)} is not an input sheet that can be changed.{guess} Type {listed(names)}.",
+            f"{quoted(sheet)} is not an input sheet.{guess} Type {listed(names)}.",
         )
     options = [
         (other, heading)
