@@ -11,6 +11,7 @@ from workbook.reading.file import limits
 from workbook.reading.scenarios.applying import MOST_SCENARIOS
 
 PAGE = Path(__file__).resolve().parents[3] / "docs" / "reference.md"
+SYNONYMS_SHOWN = 2
 
 
 def markdown(*rows):
@@ -19,43 +20,40 @@ def markdown(*rows):
 
 
 def synonyms(column):
-    """The other spellings, less those that only add name, code, ID or no to another."""
-    nouns = "|".join(map(re.escape, (column.heading, *column.aliases, *column.last_resorts)))
-    usual, spare = (
-        ", ".join(a for a in names if not re.fullmatch(f"({nouns}) (name|code|ID|no)", a))
-        for names in (column.aliases, column.last_resorts)
-    )
-    return f"{usual}; failing those, {spare}" if spare else usual
+    """The first other spellings, less those that only add name, code, ID or no to another."""
+    nouns = "|".join(map(re.escape, (column.heading, *column.aliases)))
+    names = [a for a in column.aliases if not re.fullmatch(f"({nouns}) (name|code|ID|no)", a)]
+    return ", ".join(names[:SYNONYMS_SHOWN])
 
 
-def columns_table(title, columns):
-    rows = [
-        [
-            f"**{column.label}**" if column.required else column.label,
-            f"{column.help} Unit: {column.unit}." if column.unit else column.help,
-            "" if column.required and column.blank == "0" else column.blank,
-            synonyms(column),
-        ]
-        for column in columns
-    ]
+def columns_table(title, columns, described):
+    """A column that is `described` on an earlier sheet is only named."""
+    rows, repeated = [], {}
+    for column in columns:
+        if sheet := described.get((column.heading, column.help)):
+            name = f"**{column.heading}**" if column.required else column.heading
+            repeated.setdefault(sheet, []).append(name)
+            continue
+        is_said = not column.unit or column.heading.endswith(column.unit) or column.unit == "units"
+        rows.append(
+            [
+                f"**{column.label}**" if column.required else column.label,
+                column.help if is_said else f"{column.help[:-1]} ({column.unit}).",
+                "" if column.blank in ("0", "none") else column.blank,
+                synonyms(column),
+            ]
+        )
+    rows += [[", ".join(names), f"As on {sheet}.", "", ""] for sheet, names in repeated.items()]
     return markdown([title, "Meaning", "If blank", "Also accepted"], *rows)
 
 
 def tables():
-    found = {table.name: columns_table("Column", table.known) for table in schema.TABLES}
-    # The terms that Vendors has are described there, and only named on Quotes.
-    shared = {column.attribute: column.heading for column in schema.SHARED_TERMS}
-    own = [column for column in schema.QUOTES.known if column.attribute not in shared]
-    found["Quotes"] = columns_table("Column", own)
-    found["Quotes"] += f"| {', '.join(shared.values())} | As on Vendors. | the vendor's |  |\n"
-    found["Settings"] = columns_table("Setting", schema.SETTING_ROWS)
-    found["Sheets"] = markdown(
-        ["Sheet", "Holds", "Also accepted"],
-        *(
-            [f"**{t.name}**" if t is schema.QUOTES else t.name, t.help, ", ".join(t.aliases)]
-            for t in schema.TABLES
-        ),
-    )
+    found, described = {}, {}
+    for table in (*schema.DATA_TABLES, *schema.TERM_TABLES, schema.SETTINGS, schema.SCENARIOS):
+        columns = schema.SETTING_ROWS if table is schema.SETTINGS else table.known
+        title = "Setting" if table is schema.SETTINGS else "Column"
+        found[table.name] = columns_table(title, columns, described)
+        described = {(c.heading, c.help): table.name for c in columns if not c.required} | described
     found["Limits"] = markdown(
         ["Limit", "At most"],
         ["Filled rows on one sheet", f"{limits.ROWS:,}"],
