@@ -18,7 +18,7 @@ import solver
 from benchmarks import harness
 from solver.arrays import Floats
 from solver.forecasting import PERIOD_DAYS
-from solver.referee import check
+from solver.referee import judge
 from workbook.cells import Sheet, Value
 from workbook.reading import interpret
 
@@ -54,7 +54,7 @@ def product(period: str) -> Method:
         assert problem is not None
         points, plan = np.zeros(len(usage)), solver.solve(problem).plan
         assert plan is not None
-        points[problem.quotes.material[plan.quotes]] = check(problem, plan).awards.reorder_point
+        points[problem.quotes.material[plan.quotes]] = judge(problem, plan).awards.reorder_point
         return problem.material_demand * lead_time * PERIOD_DAYS[period] / 365, points
 
     return method

@@ -1,7 +1,7 @@
 """From a workbook's values to the Problem, and from the solver's findings back to their cells."""
 
 from dataclasses import fields, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -24,6 +24,9 @@ from workbook.reading.data import Data
 from workbook.reading.inputs import Place
 from workbook.reading.values import ANY_SPLIT
 from workbook.schema import BEST, OWN, TYPED_AS
+
+if TYPE_CHECKING:
+    from solver.forecasting import History
 
 # With the fields that share a cell with another.
 _TYPED_AS = TYPED_AS | {
@@ -56,6 +59,8 @@ def typed_problem(data: Data) -> Problem:
         policy=policy,
         award_rules=tuple(row.rule for row in data.rules if row.active and row.rule),
     )
+    if data.history and problem.buying is Buying.ONE_PURCHASE:
+        problem = _without_forecast_spread(problem, data.history)
     return _in_whole_units(problem, data) if data.setting("whole_units") == "Yes" else problem
 
 
@@ -141,6 +146,13 @@ def _materials(data: Data) -> Materials:
         any_split=[shares == ANY_SPLIT for shares in splits],
         need_within_days=[(day - today).days if day else np.inf for day in days],
     )
+
+
+def _without_forecast_spread(problem: Problem, history: "History") -> Problem:
+    """One purchase keeps no stock, and would say that a spread which nobody typed is unused."""
+    spread, rows = problem.materials.demand_std_dev.copy(), history.lines - len(problem.products)
+    spread[rows[history.gave_spread & (rows >= 0)]] = 0
+    return replace(problem, materials=replace(problem.materials, demand_std_dev=spread))
 
 
 def _in_whole_units(problem: Problem, data: Data) -> Problem:

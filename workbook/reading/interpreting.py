@@ -97,6 +97,7 @@ def _read(
     _own(data, log)
     read_settings(found.get(schema.SETTINGS.name), data, log)
     read_need_by(data, log)
+    _read_history(found.get(schema.HISTORY.name), data, log)
     return data, log, found
 
 
@@ -113,6 +114,14 @@ def _own(data: Data, log: Log) -> None:
                 at = area(use.cell).left - key.sheet.first_column
                 own = Field.at(key.heading, key.sheet, key.rows, [at] * len(key.rows))
                 records.setdefault(f"own:{use.heading}", own)
+
+
+def _read_history(sheet: Sheet | None, data: Data, log: Log) -> None:
+    listing = find_list(sheet, schema.HISTORY, log)
+    if listing and len(listing.records) == 3 and data.count("materials"):
+        from workbook.reading.history.demand import read_history  # few workbooks need it
+
+        read_history(listing.records, data, log)
 
 
 def _read_rules_and_packages(data: Data, log: Log) -> None:
