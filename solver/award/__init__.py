@@ -2,7 +2,7 @@
 
 from solver.award.compiling import tender_of
 from solver.award.engine import optimise
-from solver.award.folding.orders import Sizer
+from solver.award.linearisation import Sizer
 from solver.award.selecting import Selected, select
 
 __all__ = ["Selected", "Sizer", "optimise", "select", "tender_of"]

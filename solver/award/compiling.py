@@ -5,18 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Floats, Ints, ranges, sum_by
-from solver.award.folding.orders import Sizer
-from solver.award.folding.pieces import HIGH, LOW, Lots, Pieces, Way
-from solver.award.runs import least_of_runs, runs
+from solver.arrays import Bools, Floats, Ints, sum_by
+from solver.award.dominance import kinds, undominated
+from solver.award.limits import Limits
+from solver.award.linearisation import Linearisation, Lots, Segments, on_deals
 from solver.award.tender import PlanAt, Tender
 from solver.model import Model
-from solver.model.compiling import compile_model
-from solver.model.deals import deals_of
+from solver.model.compiling import admit, compile_model
+from solver.model.deals import Deals
 from solver.model.economic import best_quantity
 from solver.problem import Buying, Problem
 from solver.result import Plan
-from solver.rules import admit
+from solver.rules import Amount, Constraint, barred, constraints
 
 
 def tender_of(problem: Problem) -> Tender | None:
@@ -39,9 +39,12 @@ def tender_of(problem: Problem) -> Tender | None:
 
 def _own_orders(problem: Problem) -> Tender:
     """The tender of Repeat orders or One purchase."""
-    sizer, lots = Sizer(problem), Lots.of(problem)
-    pieces = sizer.way.pieces(lots, sizer.way.spans(lots, *lots.quoted(problem)))
-    return _tender(problem, lots, pieces, sizer.constant, sizer.plan_at, sizer.way)
+    terms, rules = Linearisation(problem), constraints(problem)
+    lots, (lot, quote) = terms.lots, terms.lots.quoted(problem)
+    keep = ~barred(problem, quote, (np.diff(lots.material, prepend=-1) != 0)[lot])
+    priced, loaded = (_read(problem, rules, amount) for amount in (Amount.SPEND, Amount.BOUGHT))
+    deals, segments = terms.segments(lot[keep], quote[keep], priced, loaded)
+    return _tender(problem, rules, lots, deals, segments, terms.constant, terms.plan, terms)
 
 
 def at_costs(model: Model, costs: Floats, constant: float, plan: Callable[[Ints], Plan]) -> Tender:
@@ -54,49 +57,46 @@ def at_costs(model: Model, costs: Floats, constant: float, plan: Callable[[Ints]
     cover, number, cost, load, spend = (np.array([figure, figure], float) for figure in figures)
     spans = options.lot, options.quote, np.full(count, -1), cover, number
     price = np.tile(options.spend / options.load, (3, 1))
-    pieces = Pieces(*spans, cost, load, spend, load, price, np.zeros(count))
+    segments = Segments(*spans, cost, load, spend, load, price, np.zeros(count))
 
-    def plan_at(lots: Lots, pieces: Pieces, position: Floats, cover: Floats | None) -> Plan:
-        return plan(np.sort(pieces.quantity[0]).astype(int))
+    def plan_at(segments: Segments, position: Floats, cover: Floats | None) -> Plan:
+        return plan(np.sort(segments.quantity[0]).astype(int))
 
-    return _tender(problem, lots, pieces.subset(np.isfinite(costs)), constant, plan_at, None)
+    deals, segments = on_deals(problem, lots, segments.subset(np.isfinite(costs)))
+    return _tender(problem, constraints(problem), lots, deals, segments, constant, plan_at, None)
 
 
 def _tender(
-    problem: Problem, lots: Lots, pieces: Pieces, constant: float, plan_at: PlanAt, way: Way | None
+    problem: Problem,
+    rules: tuple[Constraint, ...],
+    lots: Lots,
+    deals: Deals,
+    segments: Segments,
+    constant: float,
+    plan_at: PlanAt,
+    terms: Linearisation | None,
 ) -> Tender:
-    quotes, deals = problem.quotes, deals_of(problem)
-    vendor = quotes.vendor[pieces.quote]
-    most = np.maximum(pieces.spend[1], pieces.price[HIGH] * pieces.load[1])
-    offered = sum_by(vendor, most, len(problem.vendors))
-    reachable = deals.least * (1 - 1e-7) <= offered[deals.vendor]
-    deals = deals.subset(np.isin(deals.vendor, vendor) & reachable)
-    first = np.searchsorted(deals.vendor, vendor)
-    counts = np.searchsorted(deals.vendor, vendor, "right") - first
-    piece, deal = np.repeat(np.arange(len(pieces)), counts), ranges(first, counts)
-    keep = ~deals.own_charges[deal] | ~np.isnan(quotes.delivery_charge[pieces.quote[piece]])
-    piece, deal = piece[keep], deal[keep]
-    order = np.argsort(deal.astype(np.int64) * len(lots) + pieces.lot[piece], kind="stable")
-    tender = Tender(problem, lots, deals, pieces, constant, plan_at, way)
-    pieces = tender.dealt(replace(pieces.subset(piece[order]), deal=deal[order]))
-    return replace(tender, pieces=_undominated(tender, pieces))
+    offered = sum_by(segments.quote, segments.load[1], len(problem.quotes))
+    rules = tuple(_without_slack(rule, offered) for rule in rules)
+    limits = Limits.of(problem, rules, deals, np.flatnonzero(np.bincount(segments.quote)))
+    kind = kinds(problem, limits)
+    tender = Tender(problem, lots, deals, segments, constant, limits, kind, plan_at, terms)
+    tender = replace(tender, segments=tender.in_order(segments))
+    return replace(tender, segments=undominated(tender))
 
 
-def _undominated(tender: Tender, pieces: Pieces) -> Pieces:
-    """Without the pieces that the cheapest of the same deal and whole lot beats in every way."""
-    run, vendors, deals = runs(pieces.deal, pieces.lot), tender.problem.vendors, tender.deals
-    if not len(run) or run[-1] + 1 == len(run):
-        return pieces
-    best = least_of_runs(run, pieces.cost[0])[run]
-    beaten = ~tender.lots.free[pieces.lot] & (pieces.load[0] >= pieces.load[0, best])
-    exact = pieces.price[LOW] == pieces.price[HIGH]
-    exact &= exact[best]
-    measured = (vendors.max_share < 1).any() | (vendors.min_spend[deals.vendor] > 0)
-    beaten &= ~measured[pieces.deal] | (exact & (pieces.price[LOW] == pieces.price[LOW, best]))
-    beaten &= (deals.rebate[pieces.deal] == 0) | exact | tender.once
-    no_more = exact & (pieces.spend[1] <= pieces.spend[0, best])
-    beaten &= (deals.least[pieces.deal] == 0) | no_more
-    no_less = exact & (pieces.spend[0] >= pieces.spend[0, best])
-    beaten &= np.isinf(deals.most[pieces.deal]) | no_less
-    beaten[best] = False
-    return pieces.subset(~beaten)
+def _read(problem: Problem, rules: tuple[Constraint, ...], amount: Amount) -> Bools:
+    """The quotes whose `amount` some constraint adds up."""
+    read = np.zeros(len(problem.quotes), bool)
+    for rule in rules:
+        if rule.amount is amount:
+            read |= (rule.group >= 0) | (rule.pool is not None and rule.pool >= 0)
+    return read
+
+
+def _without_slack(rule: Constraint, offered: Floats) -> Constraint:
+    """The constraint without the groups whose Capacity is more than all that they offer."""
+    if rule.amount is not Amount.BOUGHT or rule.weight is not None:
+        return rule
+    slack = rule.limit >= sum_by(rule.group + 1, offered, len(rule) + 1)[1:]
+    return replace(rule, group=np.where(np.append(slack, True)[rule.group], -1, rule.group))

@@ -3,8 +3,8 @@
 import numpy as np
 
 from solver.arrays import min_by
-from solver.award.contest import Contest
-from solver.award.proof.closing import Closer
+from solver.award.incumbent import Incumbent
+from solver.award.proof.leaves import LeafSolver
 from solver.award.proof.selection import Selection
 from solver.award.proof.tree import Tree
 from solver.award.search.genetic import Genetic
@@ -13,16 +13,16 @@ from solver.result import Plan
 from solver.run import Run
 from solver.search import SearchParts
 
-# Numbers of pieces. HiGHS settles a tiny tender sooner than the tree can be set up, and solves the
-# linear program of a small one sooner than the relaxation climbs to the same bound.
+# Numbers of segments. HiGHS settles a tiny tender sooner than the tree can be set up, and solves
+# the linear program of a small one sooner than the ascent reaches the same bound.
 _TINY, _SMALL = 100, 1700
-# A small tender with no wider a gap has few pieces left, and goes to HiGHS whole.
+# A small tender with no wider a gap has few segments left, and goes to HiGHS whole.
 _NEARLY_PROVEN = 1e-3
 # The root climbs in rounds, until one closes less than this share of the gap that is left. A gap
 # counts as no wider than `_WIDE`, as the plan may be poor.
 _ROOT_ROUND, _MOST_ROOT_ROUNDS, _ROOT_GAIN, _WIDE = 25, 30, 0.03, 0.05
 # The sets that join the population after each of those rounds.
-_IMMIGRANTS = 2
+_SEEDS = 2
 # The search has stalled after this many children in a row close less than this share of the gap.
 _PATIENCE, _WORTHWHILE = 6, 0.2
 # While the tree grows, the search gets a turn after so many nodes.
@@ -36,21 +36,21 @@ def optimise(
 ) -> None:
     """Give the run its best plan and bound."""
     if not len(tender.lots):  # Nothing is needed, so the empty plan is the only one.
-        if plan := tender.plan_at(tender.lots, tender.pieces, np.zeros(0), None):
+        if plan := tender.plan_at(tender.segments, np.zeros(0), None):
             run.offer(plan)
         run.raise_bound(run.cost)
         return
     if start is not None and len(start.order_quantities) == len(tender.problem.line_demand):
         run.offer(start)
-    Engine(Contest(tender, run), rng, parts).solve(start)
+    Engine(Incumbent(tender, run), rng, parts).solve(start)
 
 
 class Engine:
     """Work is counted in steps and nodes, so a seed gives one plan unless time runs out."""
 
-    def __init__(self, contest: Contest, rng: np.random.Generator, parts: SearchParts) -> None:
-        self._contest, self._run, self._rng, self._parts = contest, contest.run, rng, parts
-        self._tiny = len(contest.tender.pieces) <= _TINY
+    def __init__(self, incumbent: Incumbent, rng: np.random.Generator, parts: SearchParts) -> None:
+        self._incumbent, self._run, self._rng, self._parts = incumbent, incumbent.run, rng, parts
+        self._tiny = len(incumbent.tender.segments) <= _TINY
 
     def solve(self, start: Plan | None) -> None:
         if self.begin(start) and self.climb():
@@ -59,52 +59,57 @@ class Engine:
 
     def begin(self, start: Plan | None) -> bool:
         """A first plan and a first bound. False if that settles it."""
-        contest, tender = self._contest, self._contest.tender
-        if not len(tender.pieces) or np.isinf(tender.cheapest).any():
+        incumbent, tender = self._incumbent, self._incumbent.tender
+        if not len(tender.segments) or np.isinf(tender.cheapest).any():
             self._run.raise_bound(np.inf)
             return False
         fixed = min_by(tender.deals.vendor, tender.deals.fixed, len(tender.certain))
         selection = Selection(tender.certain, tender.vendor_range, tender.room, tender.need)
-        contest.raise_bound(tender.constant + tender.cheapest.sum() + selection.best(fixed)[0])
-        self._rewards = None
-        if self._open and len(tender.pieces) <= _SMALL and (tender.limits or not self._tiny):
-            linear = Closer(contest).screened(tender.pieces, contest.whole)
-            contest.raise_bound(linear.bound)
-            self._rewards = linear.rewards
+        incumbent.raise_bound(tender.constant + tender.cheapest.sum() + selection.best(fixed)[0])
+        self._duals = None
+        if (
+            self._open
+            and len(tender.segments) <= _SMALL
+            and (tender.limits or tender.is_tied or not self._tiny)
+        ):
+            linear = LeafSolver(incumbent).screened(tender.segments, incumbent.whole)
+            incumbent.raise_bound(linear.bound)
+            self._duals = linear.multipliers
         if self._open:
-            self._genetic = Genetic(contest, self._rng, self._parts)
+            self._genetic = Genetic(incumbent, self._rng, self._parts)
             self._genetic.begin(start)
         return self._open
 
     def climb(self) -> bool:
         """The root's bound, with a look at the sets that it comes by. False if that settles it."""
-        contest, genetic = self._contest, self._genetic
+        incumbent, genetic = self._incumbent, self._genetic
         self._tree = Tree(
-            contest, lambda node: genetic.immigrate(node, 1, False), genetic.awarder.fill
+            incumbent, lambda node: genetic.seed_from(node, 1, False), genetic.awarder.fill
         )
-        self._root = root = self._tree.root(
-            genetic.rewards if self._rewards is None else self._rewards
-        )
+        lots, sides = genetic.multipliers()
+        if self._duals is not None and not incumbent.tender.sides:
+            lots = self._duals
+        self._root = root = self._tree.root(lots, sides)
         for turn in range(_MOST_ROOT_ROUNDS * (not self._tiny)):
             before = root.best.bound
             root.climb(_ROOT_ROUND)
-            contest.raise_bound(bound := root.best.bound)
+            incumbent.raise_bound(bound := root.best.bound)
             if not self._open or self._run.halted():
                 break
             genetic.learn(root)
-            genetic.immigrate(root, _IMMIGRANTS, True)
+            genetic.seed_from(root, _SEEDS, True)
             root.sets.clear()
-            settled = turn > 1 or self._rewards is not None
+            settled = turn > 1 or self._duals is not None
             if settled and bound - before < _ROOT_GAIN * min(
-                contest.cutoff - before, _WIDE * bound
+                incumbent.cutoff - before, _WIDE * bound
             ):
                 break
-        contest.raise_bound(root.best.bound)
+        incumbent.raise_bound(root.best.bound)
         return self._open
 
     def evolve(self) -> None:
         """Breed until the search stalls. A small tender's tree comes by the good sets sooner."""
-        run, idle = self._run, _PATIENCE * (len(self._contest.tender.pieces) <= _SMALL)
+        run, idle = self._run, _PATIENCE * (len(self._incumbent.tender.segments) <= _SMALL)
         while idle < _PATIENCE and not run.over():
             before = run.cost
             self._genetic.breed()
@@ -124,7 +129,7 @@ class Engine:
         if not self._tiny:
             genetic.awarder.polish()
         nearly = run.cost - run.lower_bound < _NEARLY_PROVEN * abs(run.lower_bound)
-        self._tree.plant(self._root, self._tiny or (self._rewards is not None and nearly))
+        self._tree.plant(self._root, self._tiny or (self._duals is not None and nearly))
         while done < nodes and spare and not run.halted() and self._tree.grow():
             done, spare = done + 1, spare - run.proven
             if not run.proven and done % _NODES_A_PACKING == 0:
@@ -136,4 +141,4 @@ class Engine:
     @property
     def _open(self) -> bool:
         """Whether a plan of interest may still be found."""
-        return self._run.lower_bound < self._contest.cutoff
+        return self._run.lower_bound < self._incumbent.cutoff

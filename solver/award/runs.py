@@ -5,10 +5,10 @@ import numpy as np
 from solver.arrays import Floats, Ints
 
 
-def runs(deal: Ints, lot: Ints) -> Ints:
-    """A rising number for each stretch of rows with the same deal and the same lot or material."""
-    changes = (deal[1:] != deal[:-1]) | (lot[1:] != lot[:-1])
-    return np.concatenate([np.zeros(min(len(deal), 1), int), np.cumsum(changes)])
+def runs(*keys: Ints) -> Ints:
+    """A rising number for each stretch of rows in which none of the keys changes."""
+    changes = np.logical_or.reduce([key[1:] != key[:-1] for key in keys])
+    return np.concatenate([np.zeros(min(len(keys[0]), 1), int), np.cumsum(changes)])
 
 
 def least_of_runs(run: Ints, values: Floats) -> Ints:

@@ -1,4 +1,4 @@
-"""The engine on loan to coupled orders: good vendors and a bound, at given costs of options."""
+"""Good vendors and a bound at given costs of the options: a subproblem of coupled orders."""
 
 from dataclasses import dataclass
 
@@ -6,13 +6,12 @@ import numpy as np
 
 from solver.arrays import Floats, Ints, sum_by
 from solver.award.compiling import at_costs
-from solver.award.contest import Contest
 from solver.award.engine import Engine
+from solver.award.incumbent import Incumbent
 from solver.model import Model
-from solver.referee.vendors import rebates
+from solver.model.deals import rebates_at
 from solver.result import Costs, Plan
-from solver.rules import in_force
-from solver.rules.rule import Awards
+from solver.rules import Awards, constraints, keeps
 from solver.run import Run
 from solver.search import SearchParts
 
@@ -43,7 +42,7 @@ def select(
     """
     inner = _Inner(model, costs, run, share)
     tender = at_costs(model, costs, 0.0, inner.plan)
-    engine = Engine(Contest(tender, inner, cutoff), rng, SearchParts())
+    engine = Engine(Incumbent(tender, inner, cutoff), rng, SearchParts())
     first = None if start is None else inner.plan(start)
     if first and start is not None and np.isfinite(costs[start]).all():
         inner.offer(first)
@@ -59,6 +58,7 @@ class _Inner(Run):
     def __init__(self, model: Model, costs: Floats, outer: Run, share: float) -> None:
         super().__init__(model.problem, outer.time_limit)
         self._model, self._costs, self._outer, self._share = model, costs, outer, share
+        self._constraints = constraints(model.problem)
         self.choices: list[Ints] = []
 
     @property
@@ -82,17 +82,12 @@ class _Inner(Run):
         spend = sum_by(vendor, model.options.spend[choice], model.vendors)
         used = np.bincount(vendor, minlength=model.vendors) > 0
         cost = self._costs[choice].sum() + problem.vendors.fixed_cost[used].sum()
-        cost -= rebates(problem, spend).sum()
+        cost -= rebates_at(problem, spend).sum()
         if not cost < self.cost:
             return False
-        shares: list[dict[int, float]] = [{} for _ in problem.materials.names]
-        for material, seller, share in zip(
-            model.material, vendor.tolist(), model.share, strict=True
-        ):
-            shares[material][seller] = share
-        load = sum_by(vendor, model.options.load[choice], model.vendors)
-        awards = Awards(plan, used, load, spend, shares)
-        if any(any(rule.violations(problem, awards)) for rule in in_force(problem)):
+        pairs, load = model.pair[choice], model.options.load[choice]
+        awards = Awards(plan.quotes, np.ones(len(choice)), load, load, model.options.spend[choice])
+        if len(np.unique(pairs)) < len(pairs) or not keeps(problem, self._constraints, awards):
             return False
         self.best, self.cost = (plan, Costs(cost, 0, 0, 0, 0, 0, 0, 0)), cost
         self.choices.append(choice)

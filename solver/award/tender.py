@@ -1,186 +1,220 @@
-"""A problem in which each award's cost is its own, as lots, deals, pieces and limits."""
+"""A problem in which each award's cost is its own: facility location with side constraints."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, max_by, min_by, sum_by
-from solver.award.folding.pieces import HIGH, LOW, Lots, Pieces, Way
+from solver.arrays import Bools, Floats, Ints, max_by, min_by, sum_by
+from solver.award.limits import Limit, Limits
+from solver.award.linearisation import HIGH, LOW, Linearisation, Lots, Segments
+from solver.award.runs import runs
 from solver.model.deals import Deals
-from solver.problem import NO_VENDOR, Buying, Problem
+from solver.problem import NO_PACKAGE, Buying, Problem
 from solver.result import Plan
+from solver.rules import AT_LEAST, AT_MOST, Amount, Constraint
 
-PlanAt = Callable[[Lots, Pieces, Floats, Floats | None], Plan | None]
+PlanAt = Callable[[Segments, Floats, Floats | None], Plan | None]
 
-
-class Figure(Enum):
-    """What a limit adds up over a vendor's awards."""
-
-    LOAD = auto()
-    SPEND = auto()
-    MEASURED = auto()  # the spend on the need alone, for Max share and Min spend
-    AWARDS = auto()
-
-
-@dataclass(frozen=True, eq=False)
-class Limit:
-    """For each deal that is used, `sign` · Σ figure ≤ `bound`, which is infinite if it has none.
-
-    The bound of a limit `of_total` is a share of the figure's sum over all vendors.
-    """
-
-    figure: Figure
-    sign: int
-    bound: Floats
-    of_total: bool = False
+# Costs count as whole numbers if a plan's are off by no more than this in all.
+WHOLE_WITHIN = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
 class Tender:
-    """A plan costs `constant`, the fixed cost of its deals, and the cost of its pieces.
+    """A plan costs `constant`, the fixed cost of its deals, and the cost of its segments.
 
-    Pieces are sorted by deal, then lot. `way` is None where no piece can be narrowed.
+    By quote, `kind` tells apart one vendor's rows for a material that a rule, a package or a part
+    makes unlike. Segments are sorted by deal, lot and kind. `linearisation` can refine them; it is
+    None where all are exact.
     """
 
     problem: Problem
     lots: Lots
     deals: Deals
-    pieces: Pieces
+    segments: Segments
     constant: float
+    rules: Limits
+    kind: Ints
     plan_at: PlanAt
-    way: Way | None = None
+    linearisation: Linearisation | None = None
 
     @property
     def once(self) -> bool:
         return self.problem.buying is Buying.ONE_PURCHASE
 
-    @cached_property
+    @property
     def limits(self) -> tuple[Limit, ...]:
-        """Capacity, the rules on one vendor and the deals' own terms, where they can bind."""
-        vendors, deals, pieces = self.problem.vendors, self.deals, self.pieces
-        capacity, share = vendors.capacity[deals.vendor], vendors.max_share[deals.vendor]
-        offered = sum_by(pieces.deal, pieces.load[1], len(deals))
-        wins = vendors.required[deals.vendor] | bool(self.problem.rules.min_vendors)
+        return self.rules.on_deals
 
-        def at_least(figure: Figure, amount: Floats) -> Limit:
-            return Limit(figure, -1, np.where(amount > 0, -amount, np.inf))
-
-        limits = (
-            Limit(Figure.SPEND, 1, deals.most),
-            Limit(Figure.MEASURED, 1, np.where(share < 1, share, np.inf), of_total=True),
-            Limit(Figure.LOAD, 1, np.where(capacity < offered, capacity, np.inf)),
-            at_least(Figure.SPEND, deals.least),
-            at_least(Figure.MEASURED, vendors.min_spend[deals.vendor]),
-            at_least(Figure.AWARDS, 1.0 * wins),
-        )
-        return tuple(limit for limit in limits if np.isfinite(limit.bound).any())
-
-    def bounds(self, total: float) -> Floats:
-        """By limit and deal, the bound when the measured spend of all vendors is `total`."""
-        total = max(total, 1e-300)
-        bounds = [limit.bound * (total if limit.of_total else 1) for limit in self.limits]
-        return np.array(bounds).reshape(len(bounds), len(self.deals))
+    @property
+    def sides(self) -> tuple[Constraint, ...]:
+        return self.rules.sides
 
     @cached_property
-    def must_stay(self) -> int:
-        """How many materials Max switches keeps with their current vendor."""
-        problem = self.problem
-        placed = (problem.materials.current_vendor != NO_VENDOR) & (problem.material_demand > 0)
-        allowed = problem.rules.max_switches
-        return 0 if allowed is None else max(0, int(placed.sum()) - allowed)
+    def has_packages(self) -> bool:
+        return bool((self.problem.quotes.package[self.segments.quote] != NO_PACKAGE).any())
 
     @cached_property
-    def counts_awards(self) -> bool:
-        """Whether some rule counts an award however small it is."""
-        return bool(self.must_stay) or any(one.figure is Figure.AWARDS for one in self.limits)
+    def has_kinds(self) -> bool:
+        return bool(self.kind.any())
+
+    @property
+    def is_tied(self) -> bool:
+        """Whether awards are tied together by more than each vendor's own limits."""
+        return bool(self.sides) or self.has_packages
 
     @cached_property
     def has_fixed_splits(self) -> bool:
         return bool((self.lots.share < 1).any())
 
     @cached_property
+    def counts_awards(self) -> bool:
+        """Whether some rule counts an award however small it is."""
+        return any(
+            each.amount is Amount.AWARDS
+            or (each.amount is Amount.VENDORS and each.sign == AT_LEAST)
+            for each in self._all_rules
+        )
+
+    @cached_property
+    def measures_need(self) -> bool:
+        """Whether some rule reads an award's share of the need, and not just what is bought."""
+        return any(each.amount in (Amount.UNITS, Amount.SPEND) for each in self._all_rules)
+
+    @property
+    def _all_rules(self) -> tuple[Limit | Constraint, ...]:
+        return (*self.limits, *self.sides)
+
+    def offers(self, deal: Ints, lot: Ints, quote: Ints) -> Ints:
+        """For sorted rows, a rising number for each deal, lot and kind."""
+        return runs(deal, lot, self.kind[quote]) if self.has_kinds else runs(deal, lot)
+
+    def slots(self, deal: Ints, lot: Ints, quote: Ints) -> Ints:
+        """The same for the rows of which a deal takes one at most: those for one material, or for
+        one part if the material may be shared."""
+        material = self.lots.material[lot]
+        if not self.has_kinds:
+            return runs(deal, material)
+        return runs(deal, material, self.problem.quotes.part[quote] * self.lots.free[lot])
+
+    def bounds(self, total: float) -> Floats:
+        """By limit and deal, the bound when the spend of all vendors is `total`."""
+        total = max(total, 1e-300)
+        bounds = [limit.bound * (total if limit.of_total else 1) for limit in self.limits]
+        return np.array(bounds).reshape(len(bounds), len(self.deals))
+
+    def tightest(self, amount: Amount | None, sign: int, of_total: bool = False) -> Floats:
+        """By deal, the tightest bound of the unweighted limits of one shape."""
+        alike = [one for one in self.limits if (one.amount, one.sign) == (amount, sign)]
+        bounds = [one.bound for one in alike if one.weight is None and one.of_total == of_total]
+        return np.min([np.full(len(self.deals), np.inf), *bounds], axis=0)
+
+    @cached_property
+    def surplus_limit(self) -> int:
+        """The row of the limit that a surplus can meet, in One purchase; -1 if there is none."""
+        rows = [row for row, one in enumerate(self.limits) if one.amount is None and one.sign < 0]
+        return rows[0] if rows and self.once else -1
+
+    @cached_property
+    def _capacity(self) -> Floats:
+        return np.minimum(*(self.tightest(one, AT_MOST) for one in (Amount.BOUGHT, Amount.UNITS)))
+
+    @cached_property
     def room(self) -> Floats:
         """By vendor, the most of the whole need that it can supply, in units."""
-        pieces, deals, vendors = self.pieces, self.deals, self.problem.vendors
-        offered = sum_by(pieces.deal, pieces.cover[1] * self.lots.volume[pieces.lot], len(deals))
-        return np.minimum(vendors.capacity, max_by(deals.vendor, offered, len(vendors)).clip(0))
+        segments, deals = self.segments, self.deals
+        units = segments.cover[1] * self.lots.volume[segments.lot]
+        room = np.minimum(self._capacity, sum_by(segments.deal, units, len(deals)))
+        return max_by(deals.vendor, room, len(self.problem.vendors)).clip(0)
 
     @cached_property
     def need(self) -> float:
-        """The units that the vendors' capacities must cover together; 0 if none of them binds."""
-        limited = any(limit.figure is Figure.LOAD for limit in self.limits)
-        return float(self.lots.volume.sum()) * (1 - 1e-7) * limited
+        """The units that the vendors' capacities must cover together; 0 if none has one."""
+        return float(self.lots.volume.sum()) * (1 - 1e-7) * bool(np.isfinite(self._capacity).any())
 
     @cached_property
     def vendor_range(self) -> tuple[int, int]:
         """The fewest and the most vendors that a plan can use."""
-        rules, vendors = self.problem.rules, self.problem.vendors
+        (fewest, most), vendors = self.rules.counts, len(self.problem.vendors)
+        shares = max_by(self.deals.vendor, self.tightest(Amount.SPEND, AT_MOST, True), vendors)
         for_need = np.searchsorted(np.cumsum(np.sort(self.room)[::-1]), self.need)
-        for_shares = np.searchsorted(np.cumsum(np.sort(vendors.max_share)[::-1]), 1 - 1e-6)
-        for_shares *= bool(self._by_lot(self.pieces.price[LOW]).any())
+        for_shares = np.searchsorted(np.cumsum(np.sort(shares.clip(0, 1))[::-1]), 1 - 1e-6)
+        for_shares *= bool(self._by_lot(self.segments.price[LOW]).any())
         for_splits = np.bincount(self.lots.material).max()
-        fewest = np.max([rules.min_vendors or 0, for_need + 1, for_shares + 1, for_splits])
-        return int(fewest), len(vendors) if rules.max_vendors is None else rules.max_vendors
+        return int(np.max([fewest, for_need + 1, for_shares + 1, for_splits])), most
 
     @cached_property
     def certain(self) -> Bools:
         """The vendors that must be used, or that can be counted as used at no loss."""
-        vendors, rules, deals = self.problem.vendors, self.problem.rules, self.deals
-        harmless = (np.bincount(deals.vendor, minlength=len(vendors)) == 1) & (
-            vendors.min_spend == 0
-        )
-        harmless[deals.vendor[(deals.fixed != 0) | (deals.least > 0)]] = False
-        uncounted = not rules.min_vendors and self.vendor_range[1] >= len(np.unique(deals.vendor))
-        vendor, lot, count = deals.vendor[self.pieces.deal], self.pieces.lot, len(self.lots)
+        deals, segments, vendors = self.deals, self.segments, len(self.problem.vendors)
+        vendor, lot, count = deals.vendor[segments.deal], segments.lot, len(self.lots)
+        harmless = np.bincount(deals.vendor, minlength=vendors) == 1
+        harmless[deals.vendor[(deals.fixed != 0) | (self.bounds(1.0) < 0).any(axis=0)]] = False
+        for side in self.sides:
+            if side.amount is Amount.VENDORS or side.winners_only:
+                harmless[vendor[side.group[segments.quote] >= 0]] = False
+        uncounted = self.vendor_range[1] >= len(np.unique(deals.vendor))
         sole = min_by(lot, 1.0 * vendor, count) == max_by(lot, 1.0 * vendor, count)
-        needed = np.bincount(vendor[sole[lot]], minlength=len(vendors)) > 0
-        return vendors.required | needed | (harmless & uncounted)
+        needed = np.bincount(vendor[sole[lot]], minlength=vendors) > 0
+        return self.rules.required | needed | (harmless & uncounted)
 
     @cached_property
     def cheapest(self) -> Floats:
         """By lot, the least that covering it can cost, leaving vendors' fixed costs aside."""
-        pieces = self.pieces
-        doubt = 0 if self.once else pieces.price[HIGH] * pieces.load - pieces.spend
-        cost = pieces.cost - self.deals.rebate[pieces.deal] * doubt
-        return self._by_lot((cost / pieces.cover).min(axis=0))
+        return self._by_lot(self._whole_prices)
+
+    @property
+    def _whole_prices(self) -> Floats:
+        segments = self.segments
+        doubt = 0 if self.once else segments.price[HIGH] * segments.load - segments.spend
+        cost = segments.cost - self.deals.rebate[segments.deal] * doubt
+        return (cost / segments.cover).min(axis=0)
 
     @cached_property
     def scale(self) -> float:
-        """A cost of the size of a good plan's, which a few absurd prices do not move."""
-        fixed = np.abs(self.deals.fixed)
-        return float(np.abs(self.cheapest).sum() + np.median(fixed)) or 1.0
+        """A cost of the size of a good plan's, which a few absurd prices do not move.
+
+        The step to each lot's next price counts too, as the lowest prices may all be 0.
+        """
+        above = self._whole_prices - self.cheapest[self.segments.lot]
+        steps = self._by_lot(np.where(above > 0, above, np.inf))
+        steps = np.sort(np.append(steps[steps < np.inf], 0))
+        lowest = max(np.abs(self.cheapest).sum(), steps[len(steps) // 2] * len(self.lots))
+        return float(lowest + np.median(np.abs(self.deals.fixed))) or 1.0
 
     @cached_property
     def ceiling(self) -> float:
         """More than any plan costs."""
-        pieces, lots = self.pieces, self.lots
-        cost = np.maximum(pieces.cost.max(axis=0), 0)
-        parts = np.where(lots.free, len(self.problem.vendors), 1)
-        dearest = max_by(pieces.lot, cost, len(lots)) @ parts + np.abs(self.deals.fixed).sum()
-        return self.constant + float(dearest) + self.scale
+        segments, lots = self.segments, self.lots
+        cost = np.maximum(segments.cost.max(axis=0), 0)
+        each = np.where(lots.free, sum_by(segments.lot, cost, len(lots)), 0)
+        dearest = np.maximum(max_by(segments.lot, cost, len(lots)), each).sum()
+        return self.constant + float(dearest + np.abs(self.deals.fixed).sum()) + self.scale
 
-    def _by_lot(self, by_piece: Floats) -> Floats:
-        return min_by(self.pieces.lot, by_piece, len(self.lots))
+    @cached_property
+    def has_whole_costs(self) -> bool:
+        """Whether the best plan costs `constant` and a whole number."""
+        segments = self.segments
+        inexact = segments.varies | segments.bounding | (segments.price[LOW] < segments.price[HIGH])
+        costs = np.append(segments.cost, self.deals.fixed)
+        off = np.abs(costs - np.rint(costs)).max() * (len(self.lots) + len(self.deals))
+        return bool(off <= WHOLE_WITHIN and not inexact.any())
 
-    def with_pieces(self, pieces: Pieces) -> "Tender":
-        """The tender with other pieces, and the limits that it has now."""
-        other = replace(self, pieces=_sorted(pieces, len(self.lots)))
-        kept = ("limits", "scale", "ceiling")
-        other.__dict__.update({name: getattr(self, name) for name in kept})
+    def _by_lot(self, by_segment: Floats) -> Floats:
+        return min_by(self.segments.lot, by_segment, len(self.lots))
+
+    def with_segments(self, segments: Segments) -> "Tender":
+        """The tender with other segments, at the same scale."""
+        other = replace(self, segments=self.in_order(segments))
+        other.__dict__.update({name: getattr(self, name) for name in ("scale", "ceiling")})
         return other
 
-    def dealt(self, pieces: Pieces) -> Pieces:
-        """Pieces straight from the way of buying, with the cost that they have on their deals."""
-        cost = pieces.cost - self.deals.rebate[pieces.deal] * pieces.spend
-        if self.once:
-            charge = np.nan_to_num(self.problem.quotes.delivery_charge[pieces.quote])
-            cost += charge * ~self.deals.waived[pieces.deal]
-        return replace(pieces, cost=cost)
-
-
-def _sorted(pieces: Pieces, lots: int) -> Pieces:
-    key = pieces.deal.astype(np.int64) * lots + pieces.lot
-    return pieces if (key[1:] >= key[:-1]).all() else pieces.subset(np.argsort(key, kind="stable"))
+    def in_order(self, segments: Segments) -> Segments:
+        key: Ints = segments.deal.astype(np.int64) * len(self.lots) + segments.lot
+        if self.has_kinds:
+            key = key * (int(self.kind.max()) + 1) + self.kind[segments.quote]
+        if (key[1:] >= key[:-1]).all():
+            return segments
+        return segments.subset(np.argsort(key, kind="stable"))

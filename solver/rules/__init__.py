@@ -12,7 +12,7 @@ from solver.rules.on_plan import MaxSwitches, MaxVendors, MinVendors
 from solver.rules.on_vendors import Capacity, Excluded, MaxShare, MinSpend, Required
 from solver.rules.rows import Rows, rows_of
 from solver.rules.rule import Rule
-from solver.rules.switching import breaks, forbidding
+from solver.rules.switching import breaks, forbidding, keeps, package_sizes
 
 __all__ = [
     "AT_LEAST",
@@ -25,7 +25,9 @@ __all__ = [
     "breaks",
     "constraints",
     "forbidding",
+    "keeps",
     "lift",
+    "package_sizes",
     "rows_of",
     "stated",
     "with_limit",

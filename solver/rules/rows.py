@@ -27,6 +27,7 @@ class Rows(NamedTuple):
     size: Floats
     helper_top: Floats
     helper_whole: Bools
+    groups: Ints  # the row of each group, constraint by constraint
 
 
 def rows_of(problem: Problem, constraints: Iterable[Constraint], awards: Awards) -> Rows:
@@ -39,12 +40,28 @@ def rows_of(problem: Problem, constraints: Iterable[Constraint], awards: Awards)
     return writer.finished()
 
 
+def package_needs(problem: Problem) -> tuple[Ints, Ints]:
+    """Each package and each material that it must win."""
+    packages = problem.packages
+    package = np.repeat(
+        np.arange(len(packages)), np.array([len(one.materials) for one in packages], int)
+    )
+    material = np.array([row for one in packages for row in one.materials], int)
+    needed = problem.material_demand[material] > 0
+    return package[needed], material[needed]
+
+
 class _Writer:
     def __init__(self, problem: Problem, awards: Awards) -> None:
         self._problem, self._awards, quotes = problem, awards, problem.quotes
         self._material, self._vendor = quotes.material[awards.quote], quotes.vendor[awards.quote]
+        # A vendor wins one award of a material at most, or one of each part if it may be shared.
+        parts = (quotes.part[awards.quote] + 1) * problem.splittable[self._material]
+        key = self._material.astype(np.int64) * (len(problem.materials) + 1) + parts
+        self._slot = np.unique(key, return_inverse=True)[1] if parts.any() else self._material
         self._row_count, self._column_count = 0, len(awards.quote) + len(problem.vendors)
         self._entries = [(np.zeros(0, int), np.zeros(0, int), np.zeros(0))]
+        self._groups = [np.zeros(0, int)]
         self._limits = [(np.zeros(0), np.zeros(0), np.zeros(0))]
         self._helpers: list[tuple[Floats, Bools]] = [(np.zeros(0), np.zeros(0, bool))]
 
@@ -63,6 +80,7 @@ class _Writer:
             waived = conditional * np.maximum(constraint.limit, 0) * unit * top
             rows = self._rows(count, -np.inf, waived, unit)
             self._put(rows, total, -constraint.sign * constraint.limit * unit)
+        self._groups.append(rows)
         if counts_vendors or conditional:
             seats, seat_group = self._seats(constraint, inside)
             self._put(
@@ -79,8 +97,8 @@ class _Writer:
             return
         offered, count = np.unique(quotes.package[awards.quote[inside]]), len(problem.materials)
         key = quotes.package.astype(np.int64) * count + quotes.material
-        needed = np.isin(quotes.package, offered) & (problem.material_demand[quotes.material] > 0)
-        items = np.unique(key[needed])
+        package, material = package_needs(problem)
+        items = np.unique((package.astype(np.int64) * count + material)[np.isin(package, offered)])
         rows, taken = self._rows(len(items), 0, 0), self._columns(np.ones(len(offered)), True)
         self._put(rows, taken[np.searchsorted(offered, items // count)], -1.0)
         self._put(
@@ -88,7 +106,10 @@ class _Writer:
         )
         # A material that may be shared has no other award beside a package's.
         shared = np.unique(self._material[inside][problem.splittable[self._material[inside]]])
-        rivals, many = np.flatnonzero(np.isin(self._material, shared)), len(problem.vendors)
+        rivals, many = (
+            np.flatnonzero(np.isin(self._material, shared)),
+            np.bincount(self._material).max(),
+        )
         rows = self._rows(len(shared), -np.inf, many)[
             np.searchsorted(shared, self._material[rivals])
         ]
@@ -104,7 +125,17 @@ class _Writer:
         row, column = (part.astype(int) for part in np.divmod(key[value != 0], self._column_count))
         low, high, size = map(np.concatenate, zip(*self._limits, strict=True))
         top, whole = map(np.concatenate, zip(*self._helpers, strict=True))
-        return Rows(row, column, value[value != 0], low, high, size, top, whole)
+        return Rows(
+            row,
+            column,
+            value[value != 0],
+            low,
+            high,
+            size,
+            top,
+            whole,
+            np.concatenate(self._groups),
+        )
 
     def _seats(self, constraint: Constraint, inside: Ints) -> tuple[Ints, Ints]:
         """A binary column for whether each seat wins something, and each seat's group.
@@ -118,8 +149,11 @@ class _Writer:
         columns[own] = self._columns(np.ones(own.sum()), True)
         if constraint.sign == AT_MOST or constraint.winners_only:  # An award takes the seat.
             linked = own[seat] & (number != 0)
-            key = seat[linked].astype(np.int64) * len(self._problem.materials)
-            _, first, link = np.unique(key + self._material[inside[linked]], True, True)
+            key = (
+                seat[linked].astype(np.int64) * (int(self._slot.max(initial=0)) + 1)
+                + self._slot[inside[linked]]
+            )
+            _, first, link = np.unique(key, True, True)
             rows = self._rows(len(first), -np.inf, 0)
             self._put(rows[link], inside[linked], number[linked])
             self._put(rows, columns[seat[linked][first]], -1.0)

@@ -1,4 +1,6 @@
-"""Checks many changed plans at once, each with one award replaced by another."""
+"""Checks a plan against the rules, or many plans that each differ from it by one award."""
+
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -6,8 +8,22 @@ from solver.arrays import Bools, Floats, Ints, sum_by
 from solver.problem import NO_PACKAGE, Problem
 from solver.rules.compiling import constraints
 from solver.rules.constraint import Amount, Awards, Constraint
+from solver.rules.rows import package_needs
 
 _CHANGED_GROUPS = 2  # A switch takes from one group and adds to one.
+
+
+def keeps(problem: Problem, rules: Iterable[Constraint], awards: Awards) -> bool:
+    """Whether a plan's awards keep these constraints, and take each package whole or not at all."""
+    package = problem.quotes.package[awards.quote]
+    won = np.bincount(package[package != NO_PACKAGE], minlength=len(problem.packages))
+    whole = not won.any() or ((won == 0) | (won == package_sizes(problem))).all()
+    return bool(whole) and not any(rule.broken(awards).any() for rule in rules)
+
+
+def package_sizes(problem: Problem) -> Ints:
+    """By package, how many of its materials are needed."""
+    return np.bincount(package_needs(problem)[0], minlength=len(problem.packages))
 
 
 def forbidding(problem: Problem, awards: Awards, leaving: Ints, entering: Awards) -> np.ndarray:
@@ -18,10 +34,7 @@ def forbidding(problem: Problem, awards: Awards, leaving: Ints, entering: Awards
     names = np.full(len(leaving), "", object)
     for constraint in sorted(constraints(problem), key=lambda each: each.bars):
         names[breaks(constraint, awards, leaving, entering)] = constraint.name
-    quotes = problem.quotes
-    offered = (quotes.package != NO_PACKAGE) & (problem.material_demand[quotes.material] > 0)
-    items = np.unique([quotes.package[offered], quotes.material[offered]], axis=1)
-    several = np.flatnonzero(np.bincount(items[0]) > 1)
+    quotes, several = problem.quotes, np.flatnonzero(package_sizes(problem) > 1)
     old, new = quotes.package[awards.quote[leaving]], quotes.package[entering.quote]
     names[(old != new) & (np.isin(old, several) | np.isin(new, several))] = "Package"
     return names

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from solver.arrays import Floats, Ints, sum_by
-from solver.rules.rule import TOLERANCE
+from solver.problem import TOLERANCE
 
 # Every subset of this many awards is tried for a deal. Where a vendor holds only a handful, as in
 # tight packing, that is nearly all of those in doubt.
@@ -14,14 +14,14 @@ _ROOM = 1 + TOLERANCE
 
 
 def fractional(deal: Ints, margin: Floats, weight: Floats, bound: Floats) -> tuple[Floats, Floats]:
-    """Each deal's best toll on the limit, and the part of each award that is then taken."""
+    """Each deal's best multiplier on the limit, and the part of each award that is then taken."""
     gains = margin < 0
-    tolls, part = np.zeros(len(bound)), 1.0 * gains
+    multipliers, part = np.zeros(len(bound)), 1.0 * gains
     wanted = sum_by(deal, weight * part, len(bound))
     over = wanted > bound
     rows = np.flatnonzero(over[deal] & gains & (weight > 0))
     if not len(rows):
-        return tolls, part
+        return multipliers, part
     ratio = -margin[rows] / weight[rows]
     order = _by_deal(deal[rows], 1 / ratio)
     rows, ratio = rows[order], ratio[order]
@@ -29,39 +29,46 @@ def fractional(deal: Ints, margin: Floats, weight: Floats, bound: Floats) -> tup
     left = (bound + np.cumsum(wanted) - wanted)[deal] - np.cumsum(weight)
     part[rows] = np.minimum(np.maximum(1 + left / weight, 0), 1)
     beyond = np.flatnonzero(left < 0)
-    np.maximum.at(tolls, deal[beyond], ratio[beyond])
-    return tolls, part
+    np.maximum.at(multipliers, deal[beyond], ratio[beyond])
+    return multipliers, part
 
 
 def whole(
-    deal: Ints, tolled: Floats, weight: Floats, bound: Floats, tolls: Floats, part: Floats
+    deal: Ints, charged: Floats, weight: Floats, bound: Floats, multipliers: Floats, part: Floats
 ) -> Floats:
     """By deal, the least that taking awards whole loses. `part` is changed to the awards taken.
 
-    Only the core, the awards with `tolled` margins nearest to 0, is enumerated. To change any other
-    loses at least its margin, so the smaller of the two losses is a bound.
+    Only the core, the awards with `charged` margins nearest to 0, is enumerated. To change any
+    other loses at least its margin, so the smaller of the two losses is a bound.
     """
-    loss, toll = np.zeros(len(bound)), tolls[deal]
-    rows = np.flatnonzero((toll > 0) & (tolled < toll * weight))
+    loss, multiplier = np.zeros(len(bound)), multipliers[deal]
+    rows = np.flatnonzero((multiplier > 0) & (charged < multiplier * weight))
     if not len(rows):
         return loss
-    rows = rows[_by_deal(deal[rows], np.abs(tolled[rows]))]
-    deal, tolled, weight, deals = deal[rows], tolled[rows], weight[rows], np.flatnonzero(tolls)
+    rows = rows[_by_deal(deal[rows], np.abs(charged[rows]))]
+    deal, charged, weight, deals = (
+        deal[rows],
+        charged[rows],
+        weight[rows],
+        np.flatnonzero(multipliers),
+    )
     line = np.searchsorted(deals, deal)
     rank = np.arange(len(rows)) - np.searchsorted(deal, deal)
     core, beyond = rank < _CORE, np.full(len(deals), np.inf)
-    np.minimum.at(beyond, line[~core], np.abs(tolled[~core]))
-    kept = ~core & (tolled < 0)
+    np.minimum.at(beyond, line[~core], np.abs(charged[~core]))
+    kept = ~core & (charged < 0)
     room = bound[deals] - sum_by(line[kept], weight[kept], len(deals))
     weights, margins = np.zeros((2, len(deals), _CORE))
     at = line[core], rank[core]
-    weights[at], margins[at] = weight[core], tolled[core]
+    weights[at], margins[at] = weight[core], charged[core]
 
-    subsets, toll = _subsets(_CORE), tolls[deals]
-    values = (margins - toll[:, None] * weights) @ subsets
+    subsets, multiplier = _subsets(_CORE), multipliers[deals]
+    values = (margins - multiplier[:, None] * weights) @ subsets
     values[weights @ subsets > (room + (_ROOM - 1) * bound[deals])[:, None]] = np.inf
     best = values.argmin(axis=1)
-    lost = values[np.arange(len(deals)), best] + toll * room - np.minimum(margins, 0).sum(axis=1)
+    lost = (
+        values[np.arange(len(deals)), best] + multiplier * room - np.minimum(margins, 0).sum(axis=1)
+    )
     taken = 1.0 * kept
     taken[core] = subsets[rank[core], best[line[core]]]
     part[rows] = np.where((lost <= beyond)[line], taken, part[rows])

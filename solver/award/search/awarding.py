@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
-from solver.award.contest import Contest
-from solver.award.proof.relaxation import Relaxed
+from solver.award.incumbent import Incumbent
+from solver.award.proof.lagrangian import Relaxed
 from solver.award.search.moves import Bids
 from solver.award.search.packing import Packer
-from solver.award.search.polishing import WINDOW, parted, polish, promising
-from solver.award.search.rating import Rating, rate
+from solver.award.search.valuation import Valuation, value_of
+from solver.award.search.windows import WINDOW, Windows, parted
 from solver.result import OPTIMAL_GAP
 
 # A set's first packing comes in rounds of this many steps, for as long as they bring something.
@@ -19,20 +19,20 @@ _FIRST_STEPS, _MOST_ROUNDS = 50, 40
 _IDLE_ROUNDS, _IDLE_ROUNDS_WITHOUT_PLAN = 2, 6
 # A later round, and the steps after which a set gets more only as a leaf of the tree.
 _LATER_STEPS, _ENOUGH_STEPS = 150, 1500
-# A set that nothing fits yet is taken to miss its rating by this share.
+# A set that nothing fits yet is taken to miss its valuation by this share.
 _UNFITTED = 0.01
 # Polishing ends with the first window that saves less than this share of the cost.
 _WORTH_POLISHING = 2e-5
 
 
 class Awarder:
-    """`hint` prices the bids with likely tolls, and `root` rules sets out."""
+    """`hint` prices the bids at likely multipliers, and `root` rules sets out."""
 
-    def __init__(self, contest: Contest, bids: Bids, rng: np.random.Generator) -> None:
-        self._contest, self._bids, self._rng, self._tender = contest, bids, rng, bids.tender
+    def __init__(self, incumbent: Incumbent, bids: Bids, rng: np.random.Generator) -> None:
+        self._incumbent, self._bids, self._rng, self._tender = incumbent, bids, rng, bids.tender
         self.hint: Floats = bids.price
         self.root: Relaxed | None = None
-        self._ratings: dict[bytes, Rating] = {}
+        self._valuations: dict[bytes, Valuation] = {}
         self._packers: dict[bytes, Packer] = {}
         self._polished: object = None
         self._flexible = bool(self._tender.lots.free.any())
@@ -47,37 +47,39 @@ class Awarder:
         )
 
     def knows(self, deals: Bools) -> bool:
-        return deals.tobytes() in self._ratings
+        return deals.tobytes() in self._valuations
 
-    def rating(self, deals: Bools) -> Rating:
-        """A set's rating. The first time, a plan is made of it if that could be the best."""
-        contest, key = self._contest, deals.tobytes()
-        if key not in self._ratings:
-            self._ratings[key] = rating = rate(
-                self._bids, deals, self.hint, self.floor(deals), contest.run
+    def valuation(self, deals: Bools) -> Valuation:
+        """A set's valuation. The first time, a plan is made of it if that could be the best."""
+        incumbent, key = self._incumbent, deals.tobytes()
+        if key not in self._valuations:
+            self._valuations[key] = valuation = value_of(
+                self._bids, deals, self.hint, self.floor(deals), incumbent.run
             )
-            if rating.value < contest.cutoff and rating.fits:
-                self._award(rating)
+            if valuation.value < incumbent.cutoff and valuation.fits:
+                self._award(valuation)
             else:  # Its awards will never be wanted, and would fill the memory.
-                self._ratings[key] = replace(rating, rows=np.zeros(0, int), parts=np.zeros(0))
-        return self._ratings[key]
+                self._valuations[key] = replace(
+                    valuation, rows=np.zeros(0, int), parts=np.zeros(0), eligible=None
+                )
+        return self._valuations[key]
 
     def fill(self, deals: Bools, steps: int) -> None:
         """Pack one set until it has had so many steps."""
-        rating, run = self.rating(deals), self._contest.run
-        while (packer := self._packer(rating)) and packer.steps < steps and not run.halted():
+        valuation, run = self.valuation(deals), self._incumbent.run
+        while (packer := self._packer(valuation)) and packer.steps < steps and not run.halted():
             self._pack(packer, _LATER_STEPS)
 
     def deepen(self) -> None:
         """Another round of packing for the set that looks most likely to beat the best plan."""
-        cost, chances = self._contest.run.cost, {}
+        cost, chances = self._incumbent.run.cost, {}
         aim = (
             min(cost - OPTIMAL_GAP / 2 * abs(cost), self._tender.ceiling)
             if cost < np.inf
             else self._tender.ceiling
         )
         for key, packer in self._packers.items():
-            value = self._ratings[key].value
+            value = self._valuations[key].value
             if value < aim and packer.choice is not None and packer.steps < _ENOUGH_STEPS:
                 missed = min(packer.cost - value, _UNFITTED * abs(value) + aim - value)
                 chances[packer] = (aim - value) / max(missed, 1e-300) / np.sqrt(1 + packer.steps)
@@ -85,64 +87,89 @@ class Awarder:
             self._pack(max(chances, key=chances.__getitem__), _LATER_STEPS)
 
     def polish(self) -> None:
-        """Let HiGHS add splits to the best plan, unless it has already."""
-        contest, vendor = self._contest, self._tender.deals.vendor
-        if not self._flexible or contest.awards is None or contest.awards is self._polished:
+        """Search windows of the best plan, unless that has been done."""
+        incumbent, vendor = self._incumbent, self._tender.deals.vendor
+        if (
+            not (self._flexible or self._tender.is_tied)
+            or incumbent.awards is None
+            or incumbent.awards is self._polished
+        ):
             return
-        deals = np.bincount(contest.awards.deal, minlength=len(vendor)) > 0
+        deals = np.bincount(incumbent.awards.deal, minlength=len(vendor)) > 0
         deals |= self._tender.certain[vendor] & ~np.isin(vendor, vendor[deals])
-        rating = self.rating(deals)
-        lots, hopeful = promising(self._tender, rating, contest.awards)
-        for first in range(0, max(hopeful, 1), WINDOW):
-            before = contest.run.cost
-            if not contest.run.over():
-                polish(contest, rating, contest.awards, lots[first : first + WINDOW])
-            if before - contest.run.cost < _WORTH_POLISHING * abs(before):
+        valuation = self.valuation(deals)
+        windows = Windows(incumbent, self._bids, valuation)
+        savings = windows.savings(incumbent.awards)
+        lots = self._by_promise(savings)
+        for first in range(0, max(int((savings > 0).sum()), 1), WINDOW):
+            before = incumbent.run.cost
+            if not incumbent.run.over():
+                windows.search(incumbent.awards, lots[first : first + WINDOW])
+            if before - incumbent.run.cost < _WORTH_POLISHING * abs(before):
                 break
-        self._polished = contest.awards
+        self._polished = incumbent.awards
 
-    def _award(self, rating: Rating) -> None:
-        bids, contest = self._bids, self._contest
-        if rating.exact:
-            self._offer(rating.rows)
+    def _award(self, valuation: Valuation) -> None:
+        bids, incumbent = self._bids, self._incumbent
+        if valuation.exact:
+            self._offer(valuation.rows)
             return
-        if not contest.run.best:  # The cheapest awards may only have missed a rebate.
-            self._offer(bids.cheapest(bids.of(rating.deals), bids.price)[0])
-        if self._flexible and (parts := parted(self._tender, rating, bids.points)):
-            contest.offer(*parts)
+        if not incumbent.run.best:  # The cheapest awards may only have missed a rebate.
+            self._offer(bids.cheapest(bids.of(valuation.deals), bids.price)[0])
+        if (self._flexible or self._tender.is_tied) and (parts := parted(bids, valuation)):
+            incumbent.offer(*parts)
         idle = 0
         for _ in range(_MOST_ROUNDS):
-            if not (packer := self._packer(rating)) or contest.run.halted():
+            if not (packer := self._packer(valuation)) or incumbent.run.halted():
                 break
-            breaches, cost = packer.breaches, contest.run.cost
+            breaches, cost = packer.breaches, incumbent.run.cost
             self._pack(packer, _FIRST_STEPS)
-            if packer.best is not None and cost - contest.run.cost < (cost - rating.value) / 4:
+            if packer.best is not None and cost - incumbent.run.cost < (cost - valuation.value) / 4:
                 return
             idle += packer.breaches >= breaches
-            if idle >= (_IDLE_ROUNDS if contest.run.best else _IDLE_ROUNDS_WITHOUT_PLAN):
+            if idle >= (_IDLE_ROUNDS if incumbent.run.best else _IDLE_ROUNDS_WITHOUT_PLAN):
                 break
-        if self._flexible and rating.value < contest.cutoff:
-            shared = rating.parts * bids.points.cover[rating.rows] < 1 - 1e-9
-            lots = np.unique(bids.points.lot[rating.rows[shared]])
-            if len(lots) <= WINDOW or not contest.run.best:
-                awards = self._tender.pieces.subset(bids.points.piece[rating.rows])
-                lots = np.union1d(lots, promising(self._tender, rating, awards)[0][:WINDOW])
-                polish(contest, rating, awards, lots)
+        if (self._flexible or self._tender.is_tied) and valuation.value < incumbent.cutoff:
+            self._round(valuation)
 
-    def _packer(self, rating: Rating) -> Packer | None:
+    def _round(self, valuation: Valuation) -> None:
+        """Search the window of the lots that a valuation shares, and of the likeliest others."""
+        tender, points, rows = self._tender, self._bids.points, valuation.rows
+        shared = np.unique(points.lot[rows[valuation.parts * points.cover[rows] < 1 - 1e-9]])
+        if (tender.lots.free[shared]).sum() > WINDOW and self._incumbent.run.best:
+            return
+        windows, awards = (
+            Windows(self._incumbent, self._bids, valuation),
+            tender.segments.subset(points.segment[rows]),
+        )
+        others = self._by_promise(windows.savings(awards))[: WINDOW + len(shared) * tender.is_tied]
+        windows.search(awards, np.union1d(shared, others))
+
+    def _by_promise(self, savings: Floats) -> Ints:
+        """The lots that may save the most, and then those that lose the least for their size."""
+        size = np.abs(self._tender.cheapest) + 1e-9 * self._tender.scale
+        return np.argsort(-np.where(savings > 0, savings, savings / size), kind="stable")
+
+    def _packer(self, valuation: Valuation) -> Packer | None:
         """None where packing cannot give a better plan."""
-        if rating.exact or not rating.fits or rating.value >= self._contest.cutoff:
+        if valuation.exact or not valuation.fits or valuation.value >= self._incumbent.cutoff:
             return None
-        if (key := rating.deals.tobytes()) not in self._packers:
-            self._packers[key] = Packer(self._bids, rating, self._rng)
+        if (
+            valuation.duals.sides.any()
+            or self._tender.has_packages
+            or (not self._tender.limits and self._tender.is_tied)
+        ):
+            return None
+        if (key := valuation.deals.tobytes()) not in self._packers:
+            self._packers[key] = Packer(self._bids, valuation, self._rng)
         return None if self._packers[key].choice is None else self._packers[key]
 
     def _pack(self, packer: Packer, steps: int) -> None:
-        before = min(packer.cost, self._contest.run.cost)
-        packer.pack(steps, self._contest.run.halted)
+        before = min(packer.cost, self._incumbent.run.cost)
+        packer.pack(steps, self._incumbent.run.halted)
         if packer.best is not None and packer.cost < before:
             self._offer(packer.best)
 
     def _offer(self, rows: Ints) -> None:
-        points, pieces = self._bids.points, self._tender.pieces
-        self._contest.offer(pieces.subset(points.piece[rows]), 1.0 * points.end[rows])
+        points, segments = self._bids.points, self._tender.segments
+        self._incumbent.offer(segments.subset(points.segment[rows]), 1.0 * points.end[rows])

@@ -3,13 +3,11 @@
 import numpy as np
 
 from solver.arrays import Bools, Floats
-from solver.award.contest import Contest
-from solver.award.points import best_bids
+from solver.award.incumbent import Incumbent
 from solver.award.proof.ascent import Ascent
-from solver.award.runs import least_of_runs
 from solver.award.search.awarding import Awarder
-from solver.award.search.moves import Bids, Moves
-from solver.award.search.rating import Rating
+from solver.award.search.moves import Bids, Duals, Moves
+from solver.award.search.valuation import Valuation
 from solver.result import Plan
 from solver.search import SearchParts
 
@@ -25,34 +23,33 @@ _CANDIDATES = 8
 
 
 class Genetic:
-    def __init__(self, contest: Contest, rng: np.random.Generator, parts: SearchParts) -> None:
-        self._contest, self._run, self._rng, self._parts = contest, contest.run, rng, parts
-        self._tender = tender = contest.tender
-        self._bids = Bids(tender, best_bids(tender))
-        self.awarder, self._moves = Awarder(contest, self._bids, rng), Moves(self._bids)
-        self._tolls: Floats = np.zeros((len(tender.limits), len(tender.deals)))
+    def __init__(self, incumbent: Incumbent, rng: np.random.Generator, parts: SearchParts) -> None:
+        self._incumbent, self._run, self._rng, self._parts = incumbent, incumbent.run, rng, parts
+        self._tender = tender = incumbent.tender
+        self._bids = Bids(tender)
+        self.awarder, self._moves = Awarder(incumbent, self._bids, rng), Moves(self._bids)
+        self._duals = Duals.none(tender)
         self._allowed = np.ones(len(tender.deals), bool)
         self._descended: set[bytes] = set()
-        self._population: list[Rating] = []
+        self._population: list[Valuation] = []
 
     def begin(self, start: Plan | None) -> None:
         """A first plan, soon: from the deals that ask for no least spend."""
         tender, bids, deals = self._tender, self._bids, self._tender.deals
-        plain = np.zeros(len(deals), bool)
-        plain[least_of_runs(deals.vendor, deals.least + deals.own_charges)] = True
+        plain = deals.plain
         first, (fewest, most) = plain & tender.certain[deals.vendor], tender.vendor_range
         winners = first.copy()
         winners[bids.points.deal[bids.cheapest(bids.of(plain), bids.price)[0]]] = True
         if winners.sum() <= most and not tender.need:
-            self._admit(self.awarder.rating(first := winners))
+            self._admit(self.awarder.valuation(first := winners))
         elif plain.sum() <= most and fewest >= _MANY_VENDORS:
-            self._admit(self.awarder.rating(plain))
+            self._admit(self.awarder.valuation(plain))
             if self._run.best:
                 return
         if start is not None:
             held = np.isin(deals.vendor, tender.problem.quotes.vendor[start.quotes])
-            self._educate(plain & (held | tender.certain[deals.vendor]), plain, False)
-        best = self._educate(first, plain, False)
+            self._descend(plain & (held | tender.certain[deals.vendor]), plain, False)
+        best = self._descend(first, plain, False)
         if not self._run.best and not self._run.halted():  # Try it with as much room as allowed.
             spare = np.flatnonzero(plain & ~best.deals)
             spare = spare[np.argsort(-tender.room[deals.vendor[spare]], kind="stable")]
@@ -60,27 +57,26 @@ class Genetic:
                 roomy = best.deals.copy()
                 roomy[spare[: min(count, max(most - int(roomy.sum()), 0))]] = True
                 if not self._run.best:
-                    self._admit(self.awarder.rating(roomy))
+                    self._admit(self.awarder.valuation(roomy))
 
-    @property
-    def rewards(self) -> Floats:
-        """What each lot costs in the best set, with its tolls: a start for the relaxation."""
+    def multipliers(self) -> tuple[Floats, Floats]:
+        """What each lot costs in the best set, and that set's side duals: a start for the bound."""
         bids, best = self._bids, self._population[0]
+        duals = best.duals if best.fits else Duals.none(self._tender)
         if best.value >= self._tender.ceiling:
-            return self._tender.cheapest
-        price = Moves(bids, best.tolls).price if best.fits else bids.price
-        return bids.cheapest(bids.of(best.deals), price)[1]
+            return self._tender.cheapest, duals.sides
+        return bids.cheapest(bids.of(best.deals), bids.priced(duals).by_point)[1], duals.sides
 
     def learn(self, root: Ascent) -> None:
-        """Take the root's tolls as the guess for the limits."""
-        prices, self.awarder.root = root.best.prices, root.best
-        if prices.tolls.any() or prices.rewards[-1]:
-            self._tolls = prices.tolls
-            self._moves = Moves(self._bids, prices.tolls, prices.rewards[-1])
+        """From now on, let the root's multipliers stand in for the rules."""
+        multipliers, self.awarder.root = root.best.multipliers, root.best
+        if multipliers.limits.any() or multipliers.sides.any():
+            self._duals = Duals(multipliers.limits, multipliers.sides)
+            self._moves = Moves(self._bids, self._duals)
             self.awarder.hint = self._moves.price
             self._descended.clear()
 
-    def immigrate(self, ascent: Ascent, count: int, educate: bool) -> None:
+    def seed_from(self, ascent: Ascent, count: int, educate: bool) -> None:
         """Try the `count` most promising of the sets that an ascent has come by."""
         if not self._parts.seeding and self._run.best:
             return
@@ -91,10 +87,10 @@ class Genetic:
         new = sorted(new, key=lambda deals: best.worth[deals].sum())[:_CANDIDATES]
         guesses = [max(rest + best.worth[deals].sum(), self._moves.value(deals)) for deals in new]
         for place in np.argsort(guesses, kind="stable")[:count].tolist():
-            if guesses[place] < self._contest.cutoff and not self._run.halted():
-                self._admit(self.awarder.rating(new[place]))
+            if guesses[place] < self._incumbent.cutoff and not self._run.halted():
+                self._admit(self.awarder.valuation(new[place]))
             if educate and not self._run.over():
-                self._educate(new[place], self._allowed, True)
+                self._descend(new[place], self._allowed, True)
 
     def breed(self) -> None:
         """One child: the deals that both parents have, half of the others, and a mutation."""
@@ -107,10 +103,11 @@ class Genetic:
             child[rng.permutation(leaving)[:1]] = False
             entering = rng.integers(len(child))
             child[vendor == vendor[entering]], child[entering] = False, True
-        self._educate(child, self._allowed, True)
+        self._descend(child, self._allowed, True)
 
-    def _educate(self, deals: Bools, allowed: Bools, careful: bool) -> Rating:
-        """Descend by the guessed tolls, then, if `careful`, by each set's own."""
+    def _descend(self, deals: Bools, allowed: Bools, careful: bool) -> Valuation:
+        """Local search at the root's multipliers. If `careful`, it goes on at each set's own duals,
+        which is slower, as it needs the value of every set that it tries."""
         searching = self._parts.local_search or not self._run.best
         while searching and not self._run.halted() and deals.tobytes() not in self._descended:
             self._descended.add(deals.tobytes())
@@ -118,30 +115,31 @@ class Genetic:
             if not neighbours or neighbours[0][0] >= value - 1e-9 * abs(value):
                 break
             deals = neighbours[0][1]
-        rating = self.awarder.rating(deals)
-        while self._admit(rating) and searching and careful and not rating.exact:
-            if self._run.over() or (better := self._better(rating, allowed)) is None:
+        valuation = self.awarder.valuation(deals)
+        while self._admit(valuation) and searching and careful and not valuation.exact:
+            if self._run.over() or (better := self._better(valuation, allowed)) is None:
                 break
-            rating = better
-        return rating
+            valuation = better
+        return valuation
 
-    def _better(self, rating: Rating, allowed: Bools) -> Rating | None:
-        moves = Moves(self._bids, np.where(rating.deals, rating.tolls, self._tolls), rating.stay)
+    def _better(self, valuation: Valuation, allowed: Bools) -> Valuation | None:
+        limits = np.where(valuation.deals, valuation.duals.limits, self._duals.limits)
+        moves = Moves(self._bids, valuation.duals._replace(limits=limits))
         trials = 0
-        for guess, deals in moves.ranked(rating.deals, allowed, _POPULATION * _TRIALS)[1]:
-            if max(guess, self.awarder.floor(deals), self._moves.value(deals)) >= rating.value:
+        for guess, deals in moves.ranked(valuation.deals, allowed, _POPULATION * _TRIALS)[1]:
+            if max(guess, self.awarder.floor(deals), self._moves.value(deals)) >= valuation.value:
                 continue
             trials += not self.awarder.knows(deals)
             if trials > _TRIALS or self._run.halted():
                 break
-            if (other := self.awarder.rating(deals)).value < rating.value:
+            if (other := self.awarder.valuation(deals)).value < valuation.value:
                 return other
         return None
 
-    def _admit(self, rating: Rating) -> bool:
+    def _admit(self, valuation: Valuation) -> bool:
         """Whether the set is new to the population, and good enough to stay in it."""
-        if any(member is rating for member in self._population):
+        if any(member is valuation for member in self._population):
             return False
-        members = sorted([*self._population, rating], key=lambda member: member.value)
+        members = sorted([*self._population, valuation], key=lambda member: member.value)
         self._population = members[: _POPULATION if self._parts.population else 1]
-        return any(member is rating for member in self._population)
+        return any(member is valuation for member in self._population)

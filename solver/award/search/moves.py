@@ -1,29 +1,83 @@
-"""Prices every way to add, drop or swap one deal, with each lot going to its cheapest open deal."""
+"""The neighbourhood of a vendor set: add, drop or swap one deal.
+
+Each lot goes to its cheapest open deal, and all moves are priced at once from each lot's best and
+second-best bids (Whitaker's fast interchange, in the form of Resende and Werneck, 2007).
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, max_by, min_by, ranges, sum_by
-from solver.award.points import Points
+from solver.award.points import best_bids
+from solver.award.runs import least_of_runs, runs
+from solver.award.sides import Priced, Sides
 from solver.award.tender import Tender
+from solver.rules import AT_LEAST, AT_MOST, Amount
+
+# So many rows on the set alone, such as vendors by country, are kept exactly by each move.
+_MOST_SET_ROWS = 40
+
+
+class Duals(NamedTuple):
+    """Multipliers that stand in for the rules: by limit and deal, and by side row."""
+
+    limits: Floats
+    sides: Floats
+
+    @classmethod
+    def none(cls, tender: Tender) -> "Duals":
+        sides = sum(map(len, tender.sides))
+        return cls(np.zeros((len(tender.limits), len(tender.deals))), np.zeros(sides))
 
 
 class Bids:
-    """Each deal's best award of each lot, with the rows of a set of deals quick to find."""
+    """Each offer's best award of its lot, with the rows of a set of deals quick to find.
 
-    def __init__(self, tender: Tender, points: Points) -> None:
-        self.tender, self.points = tender, points
+    `price` is what a row would cost if it covered the whole lot.
+    """
+
+    def __init__(self, tender: Tender) -> None:
+        points, self.tokens = best_bids(tender)
+        self.tender, self.points, self.sides = tender, points, Sides(tender, points, False)
         self._counts = np.bincount(points.deal, minlength=len(tender.deals))
         self._starts = np.cumsum(self._counts) - self._counts
-        self.price = points.cost / points.cover
+        self.price = np.where(self.tokens, np.inf, points.cost / points.cover)
         # Dearer than any plan, so that covering a lot, or the need, comes before any saving.
         self.forfeit = tender.ceiling - tender.constant
-        self.least_spend = min_by(
-            points.lot, points.measured / points.cover, len(tender.lots)
-        ).sum()
-        # A lot may need several vendors: for a fixed split, or because none has enough.
         lots = tender.lots
+        self.least_spend = min_by(points.lot, points.measured / points.cover, len(lots)).sum()
+        # A lot may need several vendors: for a fixed split, or because none has enough.
         self._supply = points.cover / np.bincount(lots.material)[lots.material[points.lot]]
-        self.needs_several = bool((self._supply < 1).any())
+        self.needs_several = bool((self._supply < 1)[~self.tokens].any())
+
+    def priced(self, duals: Duals) -> Priced:
+        """Each row's price, each deal's fixed cost and the constant, with the rules priced in."""
+        tender, points, (limits, sides) = self.tender, self.points, duals
+        price, fixed, constant = self.price, tender.deals.fixed, tender.constant
+        if limits.any():
+            price = price + (limits[:, points.deal] * points.weight).sum(axis=0) / points.cover
+            bounds = np.where(limits > 0, tender.bounds(self.least_spend), 0)
+            fixed = fixed - (limits * bounds).sum(axis=0)
+        if sides.any():
+            more = self.sides.priced(sides * self.sides.linear)
+            price, fixed = price + more.by_point / points.cover, fixed + more.by_deal
+            constant += more.constant
+        return Priced(price, fixed, constant)
+
+    def best_offers(self, price: Floats) -> Floats:
+        """The price where a row is its deal's cheapest for the lot, and infinity elsewhere."""
+        if not self.tender.has_kinds:
+            return price
+        best, kept = least_of_runs(runs(self.points.deal, self.points.lot), price), price + np.inf
+        kept[best] = price[best]
+        return kept
+
+    def cheapest_few(self, rows: Ints, price: Floats, count: int) -> Ints:
+        """Those of `rows` that are among their lot's `count` cheapest."""
+        rows = rows[np.lexsort((price[rows], self.points.lot[rows]))]
+        lot = self.points.lot[rows]
+        return np.sort(rows[np.arange(len(rows)) - np.searchsorted(lot, lot) < count])
 
     def of(self, deals: Bools) -> Ints:
         return ranges(self._starts[deals], self._counts[deals])
@@ -33,7 +87,7 @@ class Bids:
         supplied = sum_by(self.points.lot[rows], self._supply[rows], len(self.tender.lots))
         return supplied * (1 + 1e-9)
 
-    def shortfalls(self, deals: Bools) -> Floats:
+    def shortfalls(self, deals: Bools, opened: Ints) -> Floats:
         """How much of all lots stays unsupplied after each move, in the layout of `Moves`."""
         points, rows = self.points, self.of(deals)
         lacking = 1 - self.supply(rows)
@@ -41,7 +95,7 @@ class Bids:
         risky = np.flatnonzero(at_risk[points.lot])
         lot, deal, supply = points.lot[risky], points.deal[risky], self._supply[risky]
         columns = []
-        for dropped in (*np.flatnonzero(deals), -1):
+        for dropped in (*opened, -1):
             own = deal == dropped
             short = np.maximum(lacking + sum_by(lot[own], supply[own], len(lacking)), 0)
             columns.append(
@@ -59,23 +113,23 @@ class Bids:
 
 
 class Moves:
-    """Tolls, a row a limit and a column a deal, stand in for the limits."""
+    """Ranks the neighbours of sets, at the prices that some multipliers give."""
 
-    def __init__(self, bids: Bids, tolls: Floats | None = None, stay: float = 0.0) -> None:
-        tender, points = bids.tender, bids.points
-        self._bids, self.price, self._fixed = bids, bids.price, tender.deals.fixed
-        self._constant = tender.constant + stay * tender.must_stay
-        if tolls is not None and (tolls.any() or stay):
-            tolled = (tolls[:, points.deal] * points.weight).sum(axis=0) - stay * points.stays
-            self.price = bids.price + tolled / points.cover
-            bounds = tender.bounds(bids.least_spend)
-            self._fixed = self._fixed - (tolls * np.where(tolls > 0, bounds, 0)).sum(axis=0)
-        self._promised = np.maximum(
-            tender.problem.vendors.min_spend[tender.deals.vendor], tender.deals.least
-        )
-        shares = tender.problem.vendors.max_share
+    def __init__(self, bids: Bids, duals: Duals | None = None) -> None:
+        tender, self._bids = bids.tender, bids
+        self.price, self._fixed, self._constant = bids.priced(duals or Duals.none(tender))
+        self._offers = bids.best_offers(self.price)
+        promised = (-tender.tightest(amount, AT_LEAST) for amount in (None, Amount.SPEND))
+        self._promised = np.maximum(*promised).clip(0)
+        # What the deals of a set must add up to at least: their room, shares, or seats.
+        shares = tender.tightest(Amount.SPEND, AT_MOST, True).clip(0, 1)
         self._covers = [(tender.room[tender.deals.vendor], tender.need)] * bool(tender.need)
-        self._covers += [(shares[tender.deals.vendor], 1 - 1e-6)] * bool((shares < 1).any())
+        self._covers += [(shares, 1 - 1e-6)] * bool((shares < 1).any())
+        rows = bids.sides.on_sets()[:_MOST_SET_ROWS]
+        self._covers += zip(-bids.sides.on_deals.block(rows), -bids.sides.bound[rows], strict=True)
+        # A vendor that is certain, and has one deal, is in every set.
+        vendor = tender.deals.vendor
+        self._movable = ~tender.certain[vendor] | (np.bincount(vendor)[vendor] > 1)
 
     def value(self, deals: Bools) -> float:
         least = self._bids.cheapest(self._bids.of(deals), self.price)[1]
@@ -86,17 +140,18 @@ class Moves:
     ) -> tuple[float, list[tuple[float, Bools]]]:
         """The value of a set, and its `count` best neighbours with theirs."""
         bids, tender = self._bids, self._bids.tender
-        points, vendor, opened = bids.points, tender.deals.vendor, np.flatnonzero(deals)
+        points, vendor, offers = bids.points, tender.deals.vendor, self._offers
+        opened = np.flatnonzero(deals & self._movable)
         rows, width = bids.of(deals), len(opened) + 1
-        choice, first = bids.cheapest(rows, self.price)
-        second = bids.cheapest(rows[choice[points.lot[rows]] != rows], self.price)[1]
+        choice, first = bids.cheapest(rows, offers)
+        second = bids.cheapest(rows[choice[points.lot[rows]] != rows], offers)[1]
         column = np.full(len(deals), len(opened))
         column[opened] = np.arange(len(opened))
         owner = np.where(choice < 0, len(opened), column[points.deal[choice]])
 
         # A row adds a deal and a column drops one; the last of each does nothing.
-        useful = np.flatnonzero(self.price < second.take(points.lot))
-        lot, deal, price = points.lot[useful], points.deal[useful], self.price[useful]
+        useful = np.flatnonzero(offers < second.take(points.lot))
+        lot, deal, price = points.lot[useful], points.deal[useful], offers[useful]
         kept = np.minimum(price, first[lot])
         gain = sum_by(deal, first[lot] - kept, len(deals) + 1)
         spared = second[lot] - first[lot] - (price - kept)
@@ -106,19 +161,19 @@ class Moves:
         values += sum_by(owner, second - first, width) - np.append(self._fixed[opened], 0)
         values[:, -1] = 0
         values += (np.append(self._fixed, 0) - gain)[:, None]
-        values += self._constant + first.sum() + self._fixed[opened].sum()
+        values += self._constant + first.sum() + self._fixed[deals].sum()
 
         def after(by_deal: Floats) -> Floats:
             change = np.append(by_deal, 0)[:, None] - np.append(by_deal[opened], 0)
-            return by_deal[opened].sum() + change
+            return by_deal[deals].sum() + change
 
         for room, need in self._covers:
             short = need - after(room)
-            values += bids.forfeit * (short > 0) * (1 + short / room.mean())
+            values += bids.forfeit * (short > 0) * (1 + short / np.abs(room[room != 0]).mean())
         if self._promised.any():  # What is promised beyond the whole spend is lost.
             values += np.maximum(after(self._promised) - bids.least_spend, 0)
         if bids.needs_several:
-            short = bids.shortfalls(deals)
+            short = bids.shortfalls(deals, opened)
             values += bids.forfeit * np.where(short > 1e-9, 1 + short, 0)
         used, (fewest, most) = after(np.ones(len(deals))), tender.vendor_range
         # No move may break Max vendors, so going over it outweighs every lot that it would cover.

@@ -6,26 +6,31 @@ import numpy as np
 
 from solver.arrays import Floats, Ints, min_by, sum_by
 from solver.award.search.moves import Bids
-from solver.award.search.rating import Rating, excess
 from solver.award.search.tabu import Tabu
-from solver.award.surplus import surplus_limit
+from solver.award.search.valuation import Valuation, excess
 
 # A step takes time with the square of the window. At this size half of it is still overhead.
 _WINDOW = 75
+# It takes time with the square of the deals too. Of more than so many, a lot keeps its three best.
+_MOST_DEALS = 150
 _STEPS_BETWEEN_LOOKS = 32  # at the clock
 
 
 class Packer:
     """`choice` is a row of the bids for each lot; `best` is the cheapest that fits, at `cost`."""
 
-    def __init__(self, bids: Bids, rating: Rating, rng: np.random.Generator) -> None:
-        self._bids, self._rating, self._rng = bids, rating, rng
+    def __init__(self, bids: Bids, valuation: Valuation, rng: np.random.Generator) -> None:
+        self._bids, self._valuation, self._rng = bids, valuation, rng
         points, tender = bids.points, bids.tender
-        rows = bids.of(rating.deals)
-        self._rows = rows = rows[points.cover[rows] == 1]
-        self._price = points.cost[rows] - rating.stay * points.stays[rows]
-        self._price += (rating.tolls[:, points.deal[rows]] * points.weight[:, rows]).sum(axis=0)
-        self._base = tender.constant + tender.deals.fixed[rating.deals].sum()
+        rows = bids.of(valuation.deals) if valuation.eligible is None else valuation.eligible
+        price = bids.best_offers(bids.priced(valuation.duals).by_point)
+        rows = rows[(points.cover[rows] == 1) & (price[rows] < np.inf)]
+        if valuation.deals.sum() > _MOST_DEALS:
+            rows = np.union1d(
+                bids.cheapest_few(rows, price, 3), np.intersect1d(rows, valuation.rows)
+            )
+        self._rows, self._price = rows, price[rows]
+        self._base = tender.constant + tender.deals.fixed[valuation.deals].sum()
         self.choice, self.cost, self.steps = self._rounded(), np.inf, 0
         self.best: Ints | None = None
         self.breaches = np.inf  # the fewest limits that a choice has broken so far
@@ -35,12 +40,12 @@ class Packer:
         """Go on with the search. Where not all lots are in it, start a new window from the best."""
         if self.choice is None:
             return
-        bids, rating, tabu = self._bids, self._rating, self._tabu
+        bids, valuation, tabu = self._bids, self._valuation, self._tabu
         if tabu is None or len(self.choice) > _WINDOW:
             choice = self.choice if self.best is None else self.best
             lots = self._window(choice)
             tabu = Tabu(bids, choice, lots, self._rows[np.isin(bids.points.lot[self._rows], lots)])
-            tabu.penalise(rating.tolls, rating.stay, self._typical_regret(choice, lots))
+            tabu.penalise(valuation.duals.limits, self._typical_regret(choice, lots))
         for step, cost in enumerate(tabu.walk(steps, self._rng)):
             if self._base + cost < self.cost and not self._breaches(tabu.choice):
                 self.cost, self.best = self._base + cost, tabu.choice.copy()
@@ -52,14 +57,14 @@ class Packer:
 
     def _breaches(self, choice: Ints) -> int:
         """How many limits are broken, in the window or out of it, that no surplus can meet."""
-        over = excess(self._bids, self._rating.deals, choice)
-        return int(np.count_nonzero(over[np.arange(len(over)) != surplus_limit(self._bids.tender)]))
+        over = excess(self._bids, self._valuation.deals, choice)
+        return int(np.count_nonzero(over[np.arange(len(over)) != self._bids.tender.surplus_limit]))
 
     def _rounded(self) -> Ints | None:
         """Each lot at the deal with the most of it, and a material's lots at different deals."""
-        points, lots, rating = self._bids.points, self._bids.tender.lots, self._rating
+        points, lots, valuation = self._bids.points, self._bids.tender.lots, self._valuation
         parts = np.zeros(len(points))
-        parts[rating.rows] = rating.parts
+        parts[valuation.rows] = valuation.parts
         price = np.full(len(points), np.inf)
         price[self._rows] = self._price - self._price.max(initial=0)
         price[self._rows] -= parts[self._rows] * 1e3 * np.ptp(np.append(self._price, 0))
@@ -74,7 +79,7 @@ class Packer:
         return None if (choice < 0).any() else choice
 
     def _regrets(self, choice: Ints) -> Floats:
-        """By row, what moving its lot there would cost at the tolls."""
+        """By row, what moving its lot there would cost at the multipliers."""
         lot, chosen = self._bids.points.lot[self._rows], np.isin(self._rows, choice)
         own = sum_by(lot, self._price * chosen, len(choice))
         return np.where(chosen, np.inf, self._price - own[lot])
@@ -90,7 +95,7 @@ class Packer:
             return np.arange(len(choice))
         points, rows = self._bids.points, self._rows
         lot, regret = points.lot[rows], self._regrets(choice)
-        breach = excess(self._bids, self._rating.deals, choice)
+        breach = excess(self._bids, self._valuation.deals, choice)
         own = choice[lot]
         mends = np.zeros(len(rows))
         for over, weight in zip(breach, points.weight, strict=True):

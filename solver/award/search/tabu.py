@@ -1,6 +1,7 @@
-"""A tabu search over the deals of a few lots, which may pass through breaches of the limits.
+"""Tabu search for the generalised assignment problem (after Yagiura, Ibaraki and Glover, 2004).
 
-Each step prices every shift, swap and chain of two moves at once. Each limit has a penalty that
+It moves a few lots among a set's deals, and may pass through breaches of the limits. Each step
+prices every shift, swap and ejection chain of two moves at once. Each limit has a penalty that
 rises for as long as it is broken.
 """
 
@@ -10,8 +11,7 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, sum_by
 from solver.award.search.moves import Bids
-from solver.award.surplus import surplus_limit
-from solver.rules.rule import TOLERANCE
+from solver.problem import TOLERANCE
 
 # A penalty's change in one step: up on a limit that is broken, faster until a first fit, and down
 # on all once none is.
@@ -41,7 +41,6 @@ class Tabu:
         self._cost = np.where(row >= 0, points.cost[row], np.inf)
         self._cost[:, len(lots) :] = 0
         self._weights = np.where(row >= 0, points.weight[:, row], 0)
-        self._stays = np.where(row >= 0, points.stays[row], 0)
         at = np.searchsorted(self.deals, points.deal[choice[lots]])
         self._at = np.append(at, np.arange(len(self.deals)))
         self._everyone, self._banned = np.arange(len(self._at)), np.zeros(row.shape, int)
@@ -53,20 +52,19 @@ class Tabu:
         self._bounds += _ROOM * np.abs(self._bounds)
         self._of_total = np.array([limit.of_total for limit in tender.limits], bool)[:, None]
         self._value, self._measured = points.cost[choice].sum(), points.measured[choice].sum()
-        self._leaving = tender.must_stay - points.stays[choice].sum()
         self._step, self._rise = 0, _FIRST_RISE
 
-    def penalise(self, tolls: Floats, stay: float, regret: float) -> None:
-        """Start the penalties at the tolls, plus a typical `regret` for a typical lot's weight."""
+    def penalise(self, multipliers: Floats, regret: float) -> None:
+        """Start the penalties at the multipliers, plus a `regret` for a typical lot's weight."""
         heavy = np.abs(self._weights).sum(axis=(1, 2)) / (self._row >= 0).sum()
-        self._penalty = tolls[:, self.deals] + (regret / np.where(heavy > 0, heavy, 1))[:, None]
+        self._penalty = (
+            multipliers[:, self.deals] + (regret / np.where(heavy > 0, heavy, 1))[:, None]
+        )
         self._steepest = _STEEPEST * self._penalty.max(axis=1, keepdims=True)
-        self._stay_penalty = stay + regret
-        self._steepest_stay = _STEEPEST * self._stay_penalty
 
     def walk(self, steps: int, rng: np.random.Generator) -> Iterator[float]:
         """After each step and at the start, what the awards cost; infinity if they do not fit."""
-        bought = surplus_limit(self._bids.tender)
+        bought = self._bids.tender.surplus_limit
         for tenures in rng.integers(*_TENURE, (steps + 1, 2)).tolist():
             over = self._used - self._bounds * np.where(self._of_total, self._measured, 1)
             broken, surplus = over > 0, 0.0
@@ -74,22 +72,19 @@ class Tabu:
             if bought >= 0:
                 np.minimum(self._penalty[bought], _DEAR_SURPLUS, out=self._penalty[bought])
                 surplus, broken[bought] = np.maximum(over[bought], 0).sum(), False
-            yield np.inf if broken.any() or self._leaving > 0 else self._value + surplus
+            yield np.inf if broken.any() else self._value + surplus
             self._step += 1
             for (lot, deal), tenure in zip(self._best_moves(over), tenures, strict=False):
                 if lot < len(self._lots):
                     self._move(lot, deal, tenure)
 
     def _adapt(self, broken: Bools) -> None:
-        if broken.any() or self._leaving > 0:
+        if broken.any():
             self._penalty[broken] *= self._rise
             self._penalty /= np.maximum((self._penalty / self._steepest).max(axis=1)[:, None], 1)
-            if self._leaving > 0:
-                self._stay_penalty = min(self._stay_penalty * self._rise, self._steepest_stay)
         else:
             self._rise = _RISE
             self._penalty *= _FALL
-            self._stay_penalty *= _FALL
 
     def _best_moves(self, over: Floats) -> list[tuple[int, int]]:
         tender, at, everyone, count = self._bids.tender, self._at, self._everyone, len(self._lots)
@@ -107,19 +102,15 @@ class Tabu:
         change -= own[:, None]
 
         swaps = change[:count] + change[:, :count].T
-        if tender.must_stay:
-            gained = self._stays[at] - self._stays[at, everyone][:, None]
-            leaving = self._leaving - gained[:count] - gained[:, :count].T
-            swaps += self._stay_penalty * np.maximum(leaving, 0)
         first, second = divmod(int(swaps.argmin()), len(at))
-        if not tender.must_stay:  # A lot ousts another, which goes wherever suits it best.
-            leaves = change[everyone[:count], count + (at[:count] + 1) % len(self.deals)]
-            enters = change[count:, :count]
-            chains = change[:count, :count] + leaves
-            chains += enters.min(axis=0)[:, None]
-            ousted, lot = divmod(int(chains.argmin()), count)
-            if chains[ousted, lot] < swaps[first, second]:
-                return [(lot, at[ousted]), (ousted, int(enters[:, ousted].argmin()))]
+        # In a chain, a lot ousts another, which goes wherever suits it best.
+        leaves = change[everyone[:count], count + (at[:count] + 1) % len(self.deals)]
+        enters = change[count:, :count]
+        chains = change[:count, :count] + leaves
+        chains += enters.min(axis=0)[:, None]
+        ousted, lot = divmod(int(chains.argmin()), count)
+        if chains[ousted, lot] < swaps[first, second]:
+            return [(lot, at[ousted]), (ousted, int(enters[:, ousted].argmin()))]
         return [] if swaps[first, second] == np.inf else [(first, at[second]), (second, at[first])]
 
     def _move(self, lot: int, deal: int, tenure: int) -> None:
@@ -129,7 +120,6 @@ class Tabu:
         self._used[:, deal] += self._weights[:, deal, lot]
         self._value += points.cost[new] - points.cost[old]
         self._measured += points.measured[new] - points.measured[old]
-        self._leaving -= points.stays[new] - points.stays[old]
         self._banned[left, lot], self._at[lot] = self._step + tenure + 1, deal
         self.choice[self._lots[lot]] = new
 

@@ -8,7 +8,7 @@ import pytest
 from benchmarks import data, draws
 from solver import Buying, Policy, Status, solve
 from solver.award import engine
-from solver.award.proof.closing import Closer
+from solver.award.proof.leaves import LeafSolver
 from solver.award.search.awarding import Awarder
 from solver.award.search.genetic import Genetic
 from solver.cautions import token_parts
@@ -56,7 +56,7 @@ def test_the_relaxation_loses_no_plan_under_any_term(seed, by_tree):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_the_tree_alone_finds_the_optimum_under_every_rule(seed, by_tree, monkeypatch):
-    for step in ("breed", "immigrate"):
+    for step in ("breed", "seed_from"):
         monkeypatch.setattr(Genetic, step, lambda *_: None)
     problem = ruled_tender(seed)
     assert_solved(problem, by_scipy(problem))
@@ -112,7 +112,7 @@ def test_the_run_goes_on_when_the_referee_rejects_a_plan_from_highs(monkeypatch)
 
 
 def test_a_large_tender_has_its_first_plan_without_highs(monkeypatch):
-    monkeypatch.setattr(Closer, "_solve", None)
+    monkeypatch.setattr(LeafSolver, "_solve", None)
     problem, reports = draws.tender(60, 1000, 0, 5), []
     result = solve(
         problem,

@@ -9,7 +9,6 @@ import pytest
 from benchmarks import draws
 from solver import Rebates
 from solver.award import tender_of
-from solver.award.points import best_bids
 from solver.award.proof import knapsacks
 from solver.award.proof.selection import Selection
 from solver.award.search.moves import Bids, Moves
@@ -50,11 +49,11 @@ def test_whole_knapsacks_are_bounded_and_exact_within_the_core(seed, core, monke
     monkeypatch.setattr(knapsacks, "_CORE", core)
     rng, deal = np.random.default_rng(seed), np.repeat(np.arange(3), 8)
     margin, weight, bound = rng.normal(-1, 1, 24), rng.uniform(1, 9, 24), rng.uniform(5, 45, 3)
-    tolls, part = knapsacks.fractional(deal, margin, weight, bound)
-    tolled = margin + tolls[deal] * weight
-    linear = np.bincount(deal, np.minimum(tolled, 0)) - tolls * bound
+    multipliers, part = knapsacks.fractional(deal, margin, weight, bound)
+    charged = margin + multipliers[deal] * weight
+    linear = np.bincount(deal, np.minimum(charged, 0)) - multipliers * bound
     assert linear == pytest.approx(np.bincount(deal, margin * part))
-    worth = linear + knapsacks.whole(deal, tolled, weight, bound, tolls, part)
+    worth = linear + knapsacks.whole(deal, charged, weight, bound, multipliers, part)
     fits = bound >= SUBSETS @ weight.reshape(3, 8).T
     best = np.where(fits, SUBSETS @ margin.reshape(3, 8).T, 0).min(axis=0)
     assert (worth <= best + 1e-9).all()
@@ -81,8 +80,8 @@ def test_the_cheapest_deal_gives_the_rebate_that_is_due(seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_each_move_is_priced_as_the_set_that_it_makes(seed):
     tender = tender_of(draws.tender(9, 40, seed))
-    moves = Moves(Bids(tender, best_bids(tender)))
-    deals = (np.bincount(tender.pieces.deal) == 40) | (np.arange(9) % 3 == 0)
+    moves = Moves(Bids(tender))
+    deals = (np.bincount(tender.segments.deal) == 40) | (np.arange(9) % 3 == 0)
     value, neighbours = moves.ranked(deals, np.ones(9, bool), 100)
     opened = deals.sum()
     assert len(neighbours) == (opened + 1) * (9 - opened + 1) - 1
