@@ -3,6 +3,6 @@
 import sys
 
 if __name__ == "__main__":
-    from workbook.command import main
+    from workbook.usage import as_process
 
-    sys.exit(main())
+    sys.exit(as_process("workbook.command"))

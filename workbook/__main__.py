@@ -1,4 +1,4 @@
-"""`python -m workbook`: start a workbook, and send bid sheets out and back."""
+"""`python -m workbook`: start a workbook, correct its reading, and deal with the vendors."""
 
 import argparse
 import os
@@ -7,13 +7,10 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from openpyxl import Workbook
-
-from solver.instances import generate
 from workbook import template
-from workbook.command import bids
+from workbook.command import exchange
 from workbook.saving.files import write_file
-from workbook.usage import ExitCode, number
+from workbook.usage import ExitCode, as_argument, number, spelled
 
 _MOST_ROWS = 200_000
 _COMMANDS = {
@@ -33,9 +30,8 @@ def _size(text: str) -> tuple[int, int, int]:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="python -m workbook", description="Start a workbook, or send bid sheets out and back."
-    )
+    description = "Start a workbook, correct its reading, ask for bids, or write the orders."
+    parser = argparse.ArgumentParser(spelled("workbook"), description=description)
     commands = parser.add_subparsers(dest="command", required=True)
     for name, purpose in _COMMANDS.items():
         add = commands.add_parser(name, help=purpose, description=f"Write {purpose}.").add_argument
@@ -52,39 +48,41 @@ def _parser() -> argparse.ArgumentParser:
             add(
                 "--kind", type=str.lower, choices=template.KINDS, default="production", help=meaning
             )
-    bids.add_commands(commands)
+    exchange.add_commands(commands)
     return parser
 
 
-def _build(given: argparse.Namespace) -> Workbook:
+def _build(given: argparse.Namespace) -> bytes:
     if given.command != "generate":
         make = template.blank if given.command == "template" else template.example
-        return make(kind=given.kind)
+        return template.to_bytes(make(kind=given.kind))
+    from solver.instances import generate
+
     vendors, products, materials = given.size
     note = f"A random instance of size {vendors}-{products}-{materials}, from seed {given.seed}."
-    return template.filled(generate(vendors, products, materials, given.seed), note=note)
+    problem = generate(vendors, products, materials, given.seed)
+    return template.to_bytes(template.filled(problem, note=note))
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = _parser()
     given = parser.parse_args(arguments)
     if given.command not in _COMMANDS:
-        return bids.run(given, parser)
+        return exchange.run(given, parser)
     output: Path = given.output
     if output.suffix.lower() != ".xlsx":
         parser.error(f"{output} must end in .xlsx")
     if os.path.exists(output) and not given.force:
         print(f"{output} exists already. Choose another name, or add --force.", file=sys.stderr)
         return ExitCode.BAD_INPUT
-    data = template.to_bytes(_build(given))
+    data = _build(given)
     try:
         write_file(output, data)
     except OSError as error:
         print(f"{output} could not be written: {error.strerror or error}.", file=sys.stderr)
         return ExitCode.FAILED
     step = "Fill it in, then run" if given.command == "template" else "Now run"
-    name = str(output) if re.fullmatch(r"[\w./\\:-]+", str(output)) else f'"{output}"'
-    print(f"Wrote {output}. {step}: python -m solver {name}", file=sys.stderr)
+    print(f"Wrote {output}. {step}: {spelled('solver')} {as_argument(output)}", file=sys.stderr)
     return ExitCode.DONE
 
 

@@ -5,7 +5,8 @@ For a workbook that is open in Excel, `read_returns` gives the same changes as a
 
 from workbook.bids.collecting import Collected, collect, read_returns, sheets_to_collect
 from workbook.bids.editing.edits import Edit
-from workbook.bids.requesting import Sent, request
+from workbook.bids.requesting import request
+from workbook.sending import Sent
 
 __all__ = [
     "Collected",

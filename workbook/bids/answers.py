@@ -41,7 +41,3 @@ class Answer:
             yield from (f"  {line}" for line in lines[:most])
             if more := len(lines[most:]):
                 yield f"  and {more:,} more {kind}."
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -2,18 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Self
 
 from workbook.bids import form
 from workbook.bids.form import Bid, Need, Terms
+from workbook.bids.packages import packages_of
 from workbook.cells import Sheet, Value
 from workbook.issues import InputError, Issue, Level
+from workbook.mapping import Mapping
 from workbook.reading import read_data
 from workbook.reading.data import Data
-from workbook.reading.labels import is_yearly, read_labels
+from workbook.reading.labels import is_yearly
 from workbook.reading.log import Log
+from workbook.reading.sharing import own_currency, shared_texts
 from workbook.reading.text.dates import possible_dates
 from workbook.reading.text.spelling import text_of
 from workbook.reading.values import means_nothing
@@ -34,11 +37,11 @@ def _meanings(data: Data, table: str, column: Column) -> Sequence[Any]:
     values = data.column(table, column.attribute)
     if column.attribute == "currency" and (codes := data.column("currencies", "names")):
         return [None if row is None else codes[row] for row in values]
-    field = data.records.get(table, {}).get(column.attribute)
-    if field is None or column.kind not in (Kind.DATE, Kind.TEXT, Kind.REFERENCE):
+    cells = data.records.get(table, {}).get(column.attribute)
+    if cells is None or column.kind not in (Kind.DATE, Kind.TEXT, Kind.REFERENCE):
         return values
-    worded = {value: _worded(value, column) for value in set(field.values)}
-    return [worded[value] for value in field.values]
+    worded = {value: _worded(value, column) for value in set(cells.values)}
+    return [worded[value] for value in cells.values]
 
 
 def _worded(value: Value, column: Column) -> Any:
@@ -54,10 +57,11 @@ class Book:
 
     data: Data
     log: Log
+    package_log: Log = field(default_factory=Log)  # A package's prices may be still to come.
 
     @classmethod
-    def read(cls, sheets: Sequence[Sheet], picked: Sequence[str] = ()) -> Self:
-        data, log = read_data(sheets, picked)
+    def read(cls, sheets: Sequence[Sheet], picked: Sequence[str], mapping: Mapping | None) -> Self:
+        data, log = read_data(sheets, picked, mapping)
         log.check_currencies()
         return cls(data, log)
 
@@ -101,11 +105,7 @@ class Book:
 
     @property
     def currency(self) -> str:
-        """The buyer's own: the one whose rate is 1, or the sign that its amounts show."""
-        codes, rates = (self.data.column("currencies", name) for name in ("names", "rate"))
-        own = [code for code, rate in zip(codes, rates, strict=True) if rate == 1]
-        found = own if codes else list(self.log.signs())
-        return found[0] if len(found) == 1 and " " not in found[0] else ""
+        return own_currency(self.data, self.log)
 
     def is_excluded(self, vendor: str) -> bool:
         return self.data.column("vendors", "status")[self.vendors.index(vendor)] == "Excluded"
@@ -132,12 +132,14 @@ class Book:
     def bids(self) -> dict[str, Bid]:
         terms = terms_of(self.data, "vendors", form.VENDOR_COLUMNS)
         rebates = terms_of(self.data, "rebates", form.REBATE_COLUMNS)
+        packages = packages_of(self.data, self.package_log)
         return {
             vendor: Bid(
                 vendor,
                 dict(self._priced(vendor)),
                 terms[row],
                 [rebates[at] for at in self.rebate_rows(vendor)],
+                packages.get(row, []),
             )
             for row, vendor in enumerate(self.vendors)
         }
@@ -154,13 +156,13 @@ class Book:
     @cached_property
     def needs(self) -> dict[str, Need]:
         """By material: its own demand, and what the BOM draws."""
-        data, labels = self.data, read_labels(self.data)
+        data = self.data
         amounts, sold = (list(data.column(t, "annual_demand")) for t in ("materials", "products"))
         uses = (data.column("bom", name) for name in ("product", "material", "quantity"))
         for product, material, quantity in zip(*uses, strict=True):
             amounts[material] = (amounts[material] or 0) + (quantity or 0) * (sold[product] or 0)
-        blanks = [""] * len(amounts)
-        columns = (self.materials, amounts, labels.descriptions or blanks, labels.units or blanks)
+        texts = (shared_texts(data, self.log, name) for name in ("description", "unit"))
+        columns = (self.materials, amounts, *(each or [""] * len(amounts) for each in texts))
         return {row[0]: Need(*row) for row in zip(*columns, strict=True)}
 
     def asked_of(self, vendor: str) -> list[Need]:

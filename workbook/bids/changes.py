@@ -76,6 +76,7 @@ def is_same(first: Bid, second: Bid) -> bool:
         and all(same_rows(rows, second.quotes[name]) for name, rows in first.quotes.items())
         and _sense(first.terms or {}) == _sense(second.terms or {})
         and same_rows(first.rebates or (), second.rebates or ())
+        and same_rows(first.packages or (), second.packages or ())
     )
 
 
@@ -100,9 +101,8 @@ def completed(new: Bid, old: Bid) -> Bid:
     quotes = {
         name: _with_buyers(rows, old.quotes.get(name, [])) for name, rows in new.quotes.items()
     }
-    terms = old.terms if new.terms is None else new.terms
-    rebates = old.rebates if new.rebates is None else new.rebates
-    return replace(new, quotes=quotes, terms=terms, rebates=rebates)
+    lacking = {part: getattr(old, part) for part, given in vars(new).items() if given is None}
+    return replace(new, quotes=quotes, **lacking)
 
 
 def by_quote(new: Bid, old: Bid) -> Bid:
@@ -137,6 +137,21 @@ def changes(old: Bid, new: Bid) -> Iterator[Change]:
     yield from _of_row("", old.terms or {}, new.terms or {}, form.VENDOR_COLUMNS)
     rebate, *rest = sorted(form.REBATE_COLUMNS, key=lambda column: not column.required)
     yield from _of_rows("", old.rebates or [], new.rebates or [], (rebate, *rest))
+    was, now = _offers(old), _offers(new)
+    for name in was | now:
+        if was.get(name) != now.get(name):
+            yield Change("", f"Package {name}", was.get(name), now.get(name))
+
+
+def _offers(bid: Bid) -> dict[str, str]:
+    """Each package in words, by its name."""
+    found: dict[str, str] = {}
+    for row in bid.packages or ():
+        price, off = row.get("package_price"), Percent(row.get("discount", 0))
+        start = f"{_shown(off)} off" if price is None else f"{_shown(price)} for"
+        name = row["package"]
+        found[name] = f"{found[name] + ';' if name in found else start} {row['material']}"
+    return found
 
 
 def _of_rows(

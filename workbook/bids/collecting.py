@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from workbook import converting
-from workbook.bids.answers import TAKEN, Answer, counted
+from workbook.bids.answers import TAKEN, Answer
 from workbook.bids.book import Book
 from workbook.bids.changes import changes, completed, same_rows
 from workbook.bids.editing.edits import Draft, Edit, IsFixed
@@ -15,10 +15,13 @@ from workbook.bids.history import last_answers, write_log
 from workbook.bids.returns import Return, read_return
 from workbook.cells import Sheet
 from workbook.issues import Issue, Level
+from workbook.mapping import Mapping
 from workbook.reading import load, wanted_sheets
 from workbook.reading.roles import BID_LOG, RETURNED
 from workbook.reading.text.spelling import listed
+from workbook.report.mapping import kept_mapping
 from workbook.saving.files import Snapshot, save_edited
+from workbook.sending import counted
 
 
 @dataclass(frozen=True)
@@ -44,14 +47,19 @@ def sheets_to_collect(names: Sequence[str], picked: Sequence[str] = ()) -> set[s
 
 
 def collect(
-    book: Path, files: Iterable[Path], output: Path | None = None, picked: Sequence[str] = ()
+    book: Path,
+    files: Iterable[Path],
+    output: Path | None = None,
+    picked: Sequence[str] = (),
+    mapping: Mapping | None = None,
 ) -> Collected:
     """Put the bids into `book`, or into a copy at `output`. Raises `InputError` and `SaveError`."""
     names = [sheet.name for sheet in load(book, lambda _: False)]
     original = Snapshot.take(book)
-    sheets = load(book, sheets_to_collect(names, picked).__contains__)
-    original, target, notes = converting.prepare(original, output)
-    found = read_returns(sheets, files, FixedCells(original.data), picked)
+    wanted = sheets_to_collect(names, [*picked, *(mapping.sheets if mapping else ())])
+    sheets = load(book, wanted.__contains__)
+    original, target, notes = converting.prepare(original, output, kept_mapping(sheets, mapping))
+    found = read_returns(sheets, files, FixedCells(original.data), picked, mapping)
     if not found.edits:
         return found
     edits = (*found.edits, *found.results)
@@ -69,12 +77,13 @@ def read_returns(
     files: Iterable[Path],
     is_fixed: IsFixed = lambda sheet, row, column: False,
     picked: Sequence[str] = (),
+    mapping: Mapping | None = None,
 ) -> Collected:
     """What `files` would change in a workbook of `sheets`. Raises `InputError` for its faults.
 
     `is_fixed` tells the cells that must not be written, which are those with a formula.
     """
-    book = Book.read(sheets, picked)
+    book = Book.read(sheets, picked, mapping)
     book.check()
     returns = [_read(path, book) for path in files]
     latest = {each.vendor: each for each in returns if each.bid}
@@ -83,7 +92,7 @@ def read_returns(
             each.refuse(Level.WARNING, f"{later.path.name} is given after it, and replaces it.")
         elif each.bid:
             each.bid = completed(each.bid, book.bids[each.bid.vendor])
-    settlement = Settlement(Draft(sheets, is_fixed), book, picked)
+    settlement = Settlement(Draft(sheets, is_fixed), book, picked, mapping)
     settlement.take([each.bid for each in returns if each.bid])
     answers = tuple(_answer(each, book, settlement) for each in returns)
 

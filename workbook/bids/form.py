@@ -1,7 +1,7 @@
 """What a bid sheet holds, for the code that writes it and the code that reads it back.
 
 Nothing leaves the buyer's workbook but the needs, and a vendor's own figures under the
-`QUOTE_COLUMNS`, `VENDOR_COLUMNS` and `REBATE_COLUMNS`.
+`QUOTE_COLUMNS`, `VENDOR_COLUMNS`, `REBATE_COLUMNS` and `PACKAGE_COLUMNS`.
 """
 
 import hashlib
@@ -9,13 +9,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from workbook.reading.text.spelling import name_key
-from workbook.schema import QUOTES, REBATES, VENDORS, Column, Kind
+from workbook.schema import PACKAGES, QUOTES, REBATES, VENDORS, Column, Kind
 
-PRICES_SHEET, TERMS_SHEET = "Bid", "Terms"
+PRICES_SHEET, TERMS_SHEET, PACKAGES_SHEET = "Bid", "Terms", "Packages"
 VENDOR_LABEL, REFERENCE_LABEL = "Vendor", "Reference"
-NO_BID = "no bid"
+NO_BID, EVERYTHING = "no bid", "all"
 
-PRICES_TITLE, TERMS_TITLE = "Request for bids", "Your terms"
+PRICES_TITLE, TERMS_TITLE, PACKAGES_TITLE = "Request for bids", "Your terms", "Your packages"
 PRICES_HOW = (
     "Please fill in the yellow cells and send this file back. Only Unit price is needed; leave it "
     "blank for what you do not offer. Any prices shown are your last ones: change those that no "
@@ -27,6 +27,14 @@ TERMS_HOW = (
     f"All are optional, and hold for each line of {PRICES_SHEET} that does not say otherwise."
 )
 REBATES_HOW = "Rebates on our total spend with you, one row a tier:"
+PACKAGES_HOW = (
+    "Optional. A package is an offer that holds only if you win all of several materials in full.",
+    f"Give it a name and a row for each Material, or one row with {EVERYTHING} for all that you "
+    "price. On its first row, type either a Discount or a Package price.",
+)
+RANK_HOW = (
+    "Your rank is where your last bid stood on that line, by its cost to us. 1 is the lowest."
+)
 OUR_CURRENCY = "Our currency is"
 _OURS = "in our currency"
 HELP = {
@@ -48,9 +56,11 @@ HELP = {
     "free_delivery_over": f"The order value, {_OURS}, from which delivery is free.",
     "spend_from": f"The spend with you, {_OURS}, at which this rebate starts.",
     "rebate": "The part of the spend that you pay back, such as 2%.",
+    "package_price": f"The net price of all the package's needs together, {_OURS}.",
     "notes": "Anything else that we should know.",
 }
-_OUR_WORDS = {PRICES_TITLE, TERMS_TITLE, *PRICES_HOW, TERMS_HOW, REBATES_HOW, *HELP.values()}
+_OUR_WORDS = {PRICES_TITLE, *PRICES_HOW, RANK_HOW, TERMS_TITLE, TERMS_HOW, REBATES_HOW}
+_OUR_WORDS |= {PACKAGES_TITLE, *PACKAGES_HOW, *HELP.values()}
 
 # Every vendor is asked for these, so that the columns say nothing of what a rival has quoted.
 ASKED = tuple(
@@ -82,11 +92,13 @@ VENDOR_COLUMNS = tuple(
     )
 )  # fmt: skip
 REBATE_COLUMNS = REBATES.columns[1:]
+PACKAGE_COLUMNS = tuple(column for column in PACKAGES.columns if column.attribute != "vendor")
 
 MATERIAL = QUOTES.column("material")
 DESCRIPTION = Column("Description", "description", Kind.TEXT, "")
 UNIT = Column("Unit", "unit", Kind.TEXT, "")
 NEED = Column("Need", "need", Kind.TEXT, "", synonyms="Need a year")
+RANK = Column("Your rank", "rank", Kind.TEXT, "")
 NOTES = Column("Notes", "notes", Kind.TEXT, "", synonyms="Note, Comments, Remarks")
 
 Terms = dict[str, Any]  # meanings by attribute, without the blanks
@@ -106,13 +118,15 @@ class Need:
 class Bid:
     """All that one vendor offers. A material has a row for each price break.
 
-    `terms` and `rebates` are None where a returned file no longer has their part.
+    `packages` has a row for each package and material. It, `terms` and `rebates` are None where
+    a returned file does not have their part.
     """
 
     vendor: str
     quotes: dict[str, list[Terms]] = field(default_factory=dict)
     terms: Terms | None = None
     rebates: list[Terms] | None = None
+    packages: list[Terms] | None = None
 
 
 def is_ours(text: str) -> bool:

@@ -10,7 +10,7 @@ from pathlib import Path
 from workbook.command.job import Job
 from workbook.converting import checked_output, output_in, result_name
 from workbook.schema import SETTING_ROWS
-from workbook.usage import add_sheet_flag, number
+from workbook.usage import add_mapping_flag, add_sheet_flag, number, spelled
 
 _SETTINGS = {setting.attribute: setting for setting in SETTING_ROWS}
 _EXIT_CODES = """\
@@ -21,7 +21,7 @@ exit codes (the highest, for several workbooks):
   3  no plan can meet the limits
   4  no plan was found in the time allowed
 
-To get a workbook to try: python -m workbook example example.xlsx"""
+To get a workbook to try: {} example example.xlsx"""
 
 
 @dataclass(frozen=True)
@@ -33,9 +33,9 @@ class Request:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="python -m solver",
+        prog=spelled("solver"),
         description="Find the cheapest sourcing and ordering plan, and write it into the workbook.",
-        epilog=_EXIT_CODES,
+        epilog=_EXIT_CODES.format(spelled("workbook")),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add, method, seed = parser.add_argument, _SETTINGS["method"], _SETTINGS["seed"]
@@ -49,6 +49,7 @@ def _parser() -> argparse.ArgumentParser:
         "--jobs", metavar="N", type=number(int, 1), help="workbooks at a time (default: one a core)"
     )
     add_sheet_flag(parser)
+    add_mapping_flag(parser)
     add("--check", action="store_true", help="check the data; solve and write nothing")
     add("--json", action="store_true", help="print one JSON object a workbook, one to a line")
     return parser
@@ -64,9 +65,9 @@ def parse(arguments: Sequence[str] | None) -> Request:
         outputs = _outputs(list(books.values()), None if given.check else given.output)
     except ValueError as error:
         parser.error(str(error))
-    picked = tuple(given.picked)
+    options = given.method, given.time_limit, given.seed, given.check, tuple(given.picked)
     jobs = [
-        Job(book, output, given.method, given.time_limit, given.seed, given.check, picked)
+        Job(book, output, *options, given.mapping)
         for book, output in zip(books.values(), outputs, strict=True)
     ]
     # The results of bids.csv and bids.ods would race for the name bids.xlsx.

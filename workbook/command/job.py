@@ -10,11 +10,14 @@ from typing import Any
 from solver.result import Ending, Progress, Result, Status
 from workbook import converting, pipeline
 from workbook.issues import InputError, Issue, Level
+from workbook.mapping import load_mapping
 from workbook.pipeline import Outcome
-from workbook.reading import load
+from workbook.reading import interpret, load
+from workbook.report.layout import Page
+from workbook.report.mapping import kept_mapping
 from workbook.report.record import record
 from workbook.saving import SaveError, Snapshot, save
-from workbook.usage import ExitCode
+from workbook.usage import ExitCode, mapping_advice
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,7 @@ class Job:
     seed: int | None = None
     check: bool = False
     picked: tuple[str, ...] = ()
+    mapping: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -48,12 +52,14 @@ def perform(
     if stop():
         return skipped(job)
     try:
-        sheets = load(job.book, picked=job.picked)
+        mapping = load_mapping(job.mapping) if job.mapping else None
+        sheets = load(job.book, picked=[*job.picked, *(mapping.sheets if mapping else ())])
         original = Snapshot.take(Path(job.book))
         if job.output and not job.output.parent.is_dir():  # Better to know before a long search.
             return failure(job, f"There is no folder {job.output.parent}. Make it, or change -o.")
+        inputs = interpret(sheets, job.picked, mapping)
         outcome = pipeline.run(
-            sheets,
+            inputs,
             method=job.method,
             time_limit=job.time_limit,
             seed=job.seed,
@@ -61,9 +67,10 @@ def perform(
             progress=progress,
             stop=stop,
             threads=threads,
-            picked=job.picked,
         )
-        return _deliver(job, original, outcome)
+        extras = kept_mapping(sheets, inputs.mapping) if mapping else []
+        receipt = _deliver(job, original, outcome, extras)
+        return _advised(receipt, job) if inputs.mapping.doubtful else receipt
     except InputError as error:
         return _receipt(job, pipeline.refusal(error.issues))
     except Exception as error:
@@ -76,17 +83,24 @@ def perform(
         )
 
 
-def _deliver(job: Job, original: Snapshot, outcome: Outcome) -> Receipt:
+def _deliver(job: Job, original: Snapshot, outcome: Outcome, extras: list[Page]) -> Receipt:
     receipt, result = _receipt(job, outcome), outcome.result
     if result is None or (result.status is Status.UNKNOWN and result.ending is Ending.INTERRUPTED):
         return receipt
     try:
-        original, target, notes = converting.prepare(original, job.output)
+        original, target, notes = converting.prepare(original, job.output, extras)
         saved = save(original, outcome.pages, target)
     except SaveError as error:
         return _failed(receipt, str(error))
     fields = receipt.record | {"output": str(saved.path)}
     return replace(receipt, record=fields, notes=(*notes, *saved.notes))
+
+
+def _advised(receipt: Receipt, job: Job) -> Receipt:
+    advice = mapping_advice(job.book)
+    note = asdict(Issue(Level.NOTE, None, None, advice))
+    fields = receipt.record | {"notes": [*receipt.record["notes"], note]}
+    return replace(receipt, record=fields, notes=(*receipt.notes, advice))
 
 
 def skipped(job: Job) -> Receipt:

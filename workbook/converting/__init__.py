@@ -1,14 +1,23 @@
 """Results cannot go into a CSV, .xls or .ods file, so they go into an .xlsx copy beside it."""
 
 import io
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
 from workbook.reading.file.loading import HEAD_BYTES, Format, format_of, load_file
+from workbook.report.layout import Page
 from workbook.saving import Snapshot
 
-__all__ = ["READABLE", "as_xlsx", "checked_output", "output_in", "prepare", "result_name"]
+__all__ = [
+    "READABLE",
+    "as_xlsx",
+    "checked_output",
+    "output_in",
+    "prepare",
+    "result_name",
+]
 
 _CONVERTED = (".csv", ".tsv", ".tab", ".txt", ".xls", ".ods")
 READABLE = (".xlsx", ".xlsm", *_CONVERTED)
@@ -27,11 +36,11 @@ def as_xlsx(name: str, data: bytes) -> bytes:
 def result_name(book: str) -> str:
     """The name of the file that holds the results of `book`: bids.xlsx for bids.csv."""
     path = Path(book)
-    is_converted = path.suffix.lower() in _CONVERTED
+    needs_copy = path.suffix.lower() in _CONVERTED
     if path.suffix.lower() not in READABLE and path.is_file():
         with suppress(OSError), path.open("rb") as file:
-            is_converted = format_of(path.name, file.read(HEAD_BYTES)) is not Format.OPEN_XML
-    return path.with_suffix(".xlsx").name if is_converted else path.name
+            needs_copy = format_of(path.name, file.read(HEAD_BYTES)) is not Format.OPEN_XML
+    return path.with_suffix(".xlsx").name if needs_copy else path.name
 
 
 def output_in(folder: str, book: str) -> Path | None:
@@ -49,20 +58,23 @@ def checked_output(book: str, output: str) -> Path:
 
 
 def prepare(
-    original: Snapshot, target: Path | None = None
+    original: Snapshot, target: Path | None = None, extras: Sequence[Page] = ()
 ) -> tuple[Snapshot, Path | None, tuple[str, ...]]:
     """The workbook to save into, where to save it, and what to say of that.
 
     A workbook passes through. Any other file gets a name beside it that is free, or that holds
     its earlier results untouched: bids.xlsx may well be what bids.csv was exported from.
+    The copy also gets the `extras`, such as the mapping that the file is read by.
     """
     source = original.path
     found = format_of(source.name, original.data)
     if found is Format.OPEN_XML:
         return original, target, ()
     from workbook.converting.copies import is_untouched_copy
+    from workbook.saving.new import with_pages
 
-    copy = Snapshot(source, as_xlsx(source.name, original.data))
+    data = as_xlsx(source.name, original.data)
+    copy = Snapshot(source, with_pages(data, extras) if extras else data)
     notes = [] if found is Format.DELIMITED else [_VALUES_ONLY.format(source.name)]
     if target is not None and target.resolve() != source.resolve():
         return copy, target, tuple(notes)

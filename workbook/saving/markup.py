@@ -13,11 +13,14 @@ DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 
 _TAG = re.compile(rb"""<[^>"']*(?:(?:"[^"]*"|'[^']*')[^>"']*)*>""")
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
+_SPECIAL = re.compile('[&<>"_]')
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def escape(text: str) -> str:
     """`text` as XML, with Open XML's `_x0007_` spelling for what XML cannot hold."""
+    if text.isprintable() and not _SPECIAL.search(text):
+        return text
     return _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text).translate(_ESCAPES)
 
 

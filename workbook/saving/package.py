@@ -3,6 +3,7 @@
 import io
 import posixpath
 import shutil
+import struct
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -33,6 +34,8 @@ _CONTENT_TYPES = {
     "chart": "drawingml.chart",
 }
 CHUNK = 1 << 20
+COMPRESSION = 2  # zlib's usual 6 takes three times as long, for a sheet a fifth smaller
+_HEADER_BYTES = 30  # of a zip's local file header, which ends with two lengths
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,7 @@ class Package:
     """Reading always gives the original. The root of the package is the part called ""."""
 
     def __init__(self, data: bytes) -> None:
+        self._data = data
         self._zip = zipfile.ZipFile(io.BytesIO(data))
         self._members = {_key(member.filename): member for member in self._zip.infolist()}
         self._markup: dict[str, Markup] = {}
@@ -198,25 +202,32 @@ class Package:
         with zipfile.ZipFile(file, "w") as target:
             for key, member in self._members.items():
                 if key in changed:
-                    target.writestr(_entry(member.filename), changed[key][1])
+                    _pack(target, member.filename, changed[key][1])
                 elif key not in self._removed:
-                    entry = _entry(member.filename, member)
-                    with self._zip.open(member) as source, target.open(entry, "w") as copy:
-                        shutil.copyfileobj(source, copy, CHUNK)
-                    kept[entry.filename] = member.CRC, member.file_size
+                    self._copy(member, target, file)
+                    kept[member.filename] = member.CRC, member.file_size
             for key, (name, data) in changed.items():
                 if key not in self._members:
-                    target.writestr(_entry(name), data)
+                    _pack(target, name, data)
         file.flush()
         _check(file, kept, [data for _, data in changed.values()])
 
+    def _copy(self, member: zipfile.ZipInfo, target: zipfile.ZipFile, file: IO[bytes]) -> None:
+        """Add a part as it is packed. zipfile itself would unpack it and pack it again."""
+        lengths = struct.unpack_from("<HH", self._data, member.header_offset + _HEADER_BYTES - 4)
+        start = member.header_offset + _HEADER_BYTES + sum(lengths)  # of its name and its extras
+        entry = zipfile.ZipInfo(member.filename)
+        for name in ("compress_type", "CRC", "compress_size", "file_size"):
+            setattr(entry, name, getattr(member, name))
+        entry.header_offset = file.tell()
+        file.write(entry.FileHeader())
+        shutil.copyfileobj(io.BytesIO(self._data[start : start + member.compress_size]), file)
+        target.filelist.append(entry)
+        target.start_dir = file.tell()
 
-def _entry(name: str, like: zipfile.ZipInfo | None = None) -> zipfile.ZipInfo:
-    entry = zipfile.ZipInfo(name)
-    stored = like is not None and like.compress_type == zipfile.ZIP_STORED
-    entry.compress_type = zipfile.ZIP_STORED if stored else zipfile.ZIP_DEFLATED
-    entry.file_size = like.file_size if like else 0  # Tells zipfile when it needs ZIP64.
-    return entry
+
+def _pack(target: zipfile.ZipFile, name: str, data: bytes) -> None:
+    target.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED, COMPRESSION)
 
 
 def _check(file: IO[bytes], kept: dict[str, tuple[int, int]], changed: list[bytes]) -> None:

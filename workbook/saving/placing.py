@@ -5,8 +5,10 @@ No sheet is ever moved or deleted, so every formula and name that points at one 
 
 import posixpath
 from collections.abc import Sequence
+from dataclasses import replace
 
 from workbook import marks
+from workbook.report.compose import MARK
 from workbook.report.layout import Page, quoted
 from workbook.report.ownership import KEPT, NOTICE_CELL, OUT_OF_DATE_STYLE, allot, our_sheets
 from workbook.saving import charts, dependents, styles
@@ -19,30 +21,41 @@ from workbook.saving.worksheet import cell, worksheet
 
 
 def place(package: Package, pages: Sequence[Page]) -> list[str]:
-    """Put `pages` in `package`, and give a sentence for each thing that the user should know."""
+    """Put `pages` in `package`, and give a sentence for each thing that the user should know.
+
+    A page that is not marked as a result, such as Mapping, replaces the sheet of its name. If no
+    page is a result, the earlier results stay.
+    """
     book = package.main_part()
     markup, found = package.edit(book), tabs(package, book)
     defined, tops = Names(markup), {tab.name: tab.top for tab in found}
-    earlier = our_sheets(tops)
+    results = [page for page in pages if _is_result(page)]
+    earlier = our_sheets(tops) if results else {}
     added = {
         tab.name: additions(package, tab.part, defined.filled(scope))
         for scope, tab in enumerate(found)
         if tab.name in earlier and tab.part
     }
-    allotted = allot(pages, tops, added)
-    names = [page.name for page in allotted.pages]
+    allotted = allot(results, tops, added, clear_others=bool(results))
+    spelled = {name.casefold(): name for name in tops}
+    pages = allotted.pages + [
+        replace(page, name=spelled.get(page.name.casefold(), page.name))
+        for page in pages
+        if not _is_result(page)
+    ]
+    names = [page.name for page in pages]
     ours = {tab.name: tab for tab in found if tab.name in names}
     theirs = [tab for tab in found if tab.name not in ours]
     order = [tab.name for tab in found] + [name for name in names if name not in ours]
 
     package.strip([tab.part for tab in ours.values() if tab.part])
-    used = list({id(style): style for page in allotted.pages for _, style in page.styles}.values())
+    used = list({id(style): style for page in pages for _, style in page.styles}.values())
     used += [OUT_OF_DATE_STYLE] if allotted.kept else []
     positions = styles.register(styles_part(package, book), used)
     active = _activate(markup, order.index(names[0]), ours.get(names[0]), theirs)
 
-    last_id = max(int(tab.entry.attributes["sheetId"]) for tab in found)
-    for page in allotted.pages:
+    last_id = max((int(tab.entry.attributes["sheetId"]) for tab in found), default=0)
+    for page in pages:
         tab = ours.get(page.name)
         part = tab.part if tab else None
         if part is None:
@@ -64,6 +77,11 @@ def place(package: Package, pages: Sequence[Page]) -> list[str]:
     stale = dependents.update(package, book, defined, theirs, names)
     defined.commit([order.index(name) for name in names])
     return allotted.notes + stale
+
+
+def _is_result(page: Page) -> bool:
+    notice = page.rows[NOTICE_CELL.row][0] if len(page.rows) > NOTICE_CELL.row else None
+    return isinstance(notice, str) and notice.startswith(MARK)
 
 
 def _mark_kept(sheet: Markup, position: int) -> None:
@@ -124,7 +142,8 @@ def _define_names(names: Names, page: Page, scope: int) -> None:
     sheet = quoted(page.name)
     if page.filter:
         names.define("_xlnm._FilterDatabase", f"{sheet}!{page.filter.absolute}", scope, hidden=True)
-    if row := page.frozen_rows:
+    if row := page.frozen_rows or page.repeated_row:
         names.define("_xlnm.Print_Titles", f"{sheet}!${row}:${row}", scope)
-    filled = sum(len(row) - row.count(None) - row.count("") for row in page.rows)
-    names.define(marks.FILLED, str(filled), scope, hidden=True)
+    if _is_result(page):
+        filled = sum(len(row) - row.count(None) - row.count("") for row in page.rows)
+        names.define(marks.FILLED, str(filled), scope, hidden=True)

@@ -112,8 +112,9 @@ def _fill(style: Style) -> str:
 
 
 def _border(style: Style) -> str:
-    line = f'<bottom style="thin"><color rgb="FF{LINE}"/></bottom>'
-    return f"<border>{line if style.ruled else ''}</border>"
+    sides = ("left", "right", "top", "bottom") if style.boxed else ("bottom",) * style.ruled
+    lines = (f'<{side} style="thin"><color rgb="FF{LINE}"/></{side}>' for side in sides)
+    return f"<border>{''.join(lines)}</border>"
 
 
 def _alignment(style: Style) -> str:

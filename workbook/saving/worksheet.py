@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 
-from workbook.report.layout import NAVY, Area, Page, Style, Value, column_letters
+from workbook.report.layout import NAVY, Area, Check, Page, Style, Value, column_letters
 from workbook.saving.markup import DECLARATION, escape
 from workbook.saving.package import MAIN, RELATED
 
 _FOOTER = "&L&8&F: &A&R&8Page &P of &N"
+_LONGEST_TITLE, _LONGEST_MESSAGE = 32, 255  # of a check; Excel calls a file with more damaged
 
 
 def worksheet(
@@ -20,7 +21,8 @@ def worksheet(
     """`drawing` is the id of the charts' relation, and `code_name` ties the sheet to its macros."""
     named = f' codeName="{escape(code_name)}"' if code_name else ""
     columns = "".join(
-        f'<col min="{number}" max="{number}" width="{width + 0.7:.1f}" customWidth="1"/>'
+        f'<col min="{number}" max="{number}" width="{width + 0.7:.1f}" customWidth="1"'
+        + (' hidden="1"/>' if number - 1 in page.hidden_columns else "/>")
         for number, width in enumerate(page.widths, 1)
     )
     merges = "".join(f'<mergeCell ref="{area.address}"/>' for area in page.merges)
@@ -28,6 +30,7 @@ def worksheet(
         f'<hyperlink ref="{link.at.address}" location="{escape(link.location)}"/>'
         for link in page.links
     )
+    checks = "".join(map(_check, page.checks))
     whole = Area(0, 0, len(page.rows), len(page.widths)).address
     orientation = "landscape" if page.landscape else "portrait"
     pieces = [
@@ -40,6 +43,7 @@ def worksheet(
         "</sheetData>",
         f'<autoFilter ref="{page.filter.address}"/>' if page.filter else "",
         f'<mergeCells count="{len(page.merges)}">{merges}</mergeCells>' if merges else "",
+        f'<dataValidations count="{len(page.checks)}">{checks}</dataValidations>' if checks else "",
         f"<hyperlinks>{links}</hyperlinks>" if links else "",
         '<pageMargins left="0.5" right="0.5" top="0.6" bottom="0.7" header="0.3" footer="0.3"/>',
         f'<pageSetup orientation="{orientation}" fitToHeight="0"/>',
@@ -49,6 +53,27 @@ def worksheet(
         "</worksheet>",
     ]
     return "".join(pieces)
+
+
+def _check(check: Check) -> str:
+    given = {
+        "type": check.kind,
+        "operator": "greaterThanOrEqual" if len(check.formulas) == 1 else "between",
+        "errorStyle": "stop" if check.strict else "warning",
+        "allowBlank": "1",
+        "showInputMessage": str(int(bool(check.help))),
+        "showErrorMessage": str(int(bool(check.error))),
+        "promptTitle": check.title[:_LONGEST_TITLE],
+        "prompt": check.help[:_LONGEST_MESSAGE],
+        "errorTitle": check.title[:_LONGEST_TITLE],
+        "error": check.error[:_LONGEST_MESSAGE],
+        "sqref": check.area.address,
+    }
+    if check.kind in ("none", "list"):
+        del given["operator"]
+    attributes = "".join(f' {name}="{escape(value)}"' for name, value in given.items() if value)
+    formulas = (f"<formula{n}>{escape(f)}</formula{n}>" for n, f in enumerate(check.formulas, 1))
+    return f"<dataValidation{attributes}>{''.join(formulas)}</dataValidation>"
 
 
 def _view(page: Page, selected: bool) -> str:

@@ -8,8 +8,8 @@ import pytest
 from tests.workbook import books
 from tests.workbook.bids.support import HEADING_ROW, cells, send, simple
 from workbook.__main__ import main
-from workbook.bids.requesting import file_names
 from workbook.cells import Percent
+from workbook.sending import file_names
 
 
 def test_a_sheet_holds_its_own_quotes_and_no_secret(tmp_path):

@@ -6,8 +6,9 @@ from workbook.bids.book import Book
 from workbook.bids.changes import by_quote, is_same
 from workbook.bids.editing.edits import CannotHold, Draft
 from workbook.bids.editing.quotes import is_returned, write_apart, write_in_place
-from workbook.bids.editing.terms import write_rebates, write_terms
+from workbook.bids.editing.terms import write_packages, write_rebates, write_terms
 from workbook.bids.form import Bid
+from workbook.mapping import Mapping
 
 Writer = Callable[[Draft, Book, Bid], None]
 
@@ -19,8 +20,10 @@ class Settlement:
     place, each with the reason.
     """
 
-    def __init__(self, draft: Draft, book: Book, picked: Sequence[str]) -> None:
-        self.draft, self._book, self._picked = draft, book, picked
+    def __init__(
+        self, draft: Draft, book: Book, picked: Sequence[str], mapping: Mapping | None
+    ) -> None:
+        self.draft, self._book, self._reading = draft, book, (picked, mapping)
         self.apart: dict[str, str] = {}
         self.refused: dict[str, str] = {}
         self._expected = dict(book.bids)
@@ -65,16 +68,18 @@ class Settlement:
 
     def _written(self, draft: Draft, bid: Bid, write_quotes: Writer) -> Draft:
         draft = draft.copy()
-        for write in (write_quotes, write_terms, write_rebates):
+        for write in (write_quotes, write_terms, write_rebates, write_packages):
             write(draft, self._book, bid)
         return draft
 
     def _fault(self, draft: Draft, expected: dict[str, Bid]) -> str:
-        after = Book.read(draft.sheets, self._picked)
+        after = Book.read(draft.sheets, *self._reading)
         if after.errors:
             return f"it would bring the fault {after.errors[0].message!r}"
         if after.rest == self._book.rest and all(
             is_same(bid, after.bids[vendor]) for vendor, bid in expected.items()
         ):
             return ""
+        for fault in set(after.package_log.issues()) - set(self._book.package_log.issues()):
+            return f"a package would be lost: {fault.message!r}"
         return "the layout cannot hold all of it"

@@ -1,13 +1,15 @@
-"""Writes what holds for a whole vendor: its terms on Vendors, and its tiers on Rebates."""
+"""Writes what holds for a whole vendor: its terms on Vendors, its Rebates and its Packages."""
+
+from itertools import zip_longest
 
 from workbook.bids import form
 from workbook.bids.book import Book
-from workbook.bids.changes import differs, paired
+from workbook.bids.changes import differs, paired, same_rows
 from workbook.bids.editing.edits import CannotHold, Draft
 from workbook.bids.editing.lists import ListSheet, header_of, scaled
 from workbook.bids.editing.slots import cell_of
 from workbook.bids.form import Bid
-from workbook.schema import QUOTES, REBATES, VENDORS
+from workbook.schema import PACKAGES, QUOTES, REBATES, VENDORS
 
 
 def write_terms(draft: Draft, book: Book, bid: Bid) -> None:
@@ -74,3 +76,27 @@ def write_rebates(draft: Draft, book: Book, bid: Bid) -> None:
         for attribute in (column.attribute for column in form.REBATE_COLUMNS):
             if before is None or differs(old[before], terms, attribute):
                 sheet.put(row, attribute, terms.get(attribute))
+
+
+def write_packages(draft: Draft, book: Book, bid: Bid) -> None:
+    """If any has changed, all the vendor's are written anew, over its earlier rows."""
+    new, names = bid.packages or [], book.data.names[VENDORS.name]
+    if same_rows(book.bids[bid.vendor].packages or [], new):
+        return
+    own = names.find(bid.vendor)
+    under_grid = book.data.records.get("package_rows", {})
+    for at, vendor in enumerate(under_grid["vendor"].values if under_grid else ()):
+        name, cell = (place := under_grid["discount"].place(at))[0], cell_of(place)
+        if name and cell and names.find(vendor) == own:
+            draft.put(name, cell.top, cell.left, None)
+    listed, rows, vendor = book.data.records.get("packages", {}), [], None
+    for at, given in enumerate(listed["vendor"].values if listed else ()):
+        vendor = given or vendor  # A blank continues the package above.
+        if names.find(vendor) == own and (cell := cell_of(listed["vendor"].place(at))):
+            rows.append(cell.top)
+    if rows or new:
+        sheet = ListSheet(draft, PACKAGES.name, PACKAGES)
+        for row, terms in zip_longest(rows, new):
+            row, terms = row or sheet.new_row(), terms | {"vendor": bid.vendor} if terms else {}
+            for column in PACKAGES.columns:
+                sheet.put(row, column.attribute, terms.get(column.attribute))

@@ -8,7 +8,7 @@ from workbook.bids.book import Book
 from workbook.bids.form import Bid
 from workbook.bids.returns.prices import find_prices, read_prices
 from workbook.bids.returns.sender import identify
-from workbook.bids.returns.terms import find_terms, read_terms
+from workbook.bids.returns.terms import find_sheet, read_packages, read_terms
 from workbook.cells import Sheet
 from workbook.issues import InputError, Issue, Level
 from workbook.reading import load
@@ -47,20 +47,25 @@ def read_return(path: Path, book: Book) -> Return:
         log.add(issue.level, (issue.sheet, issue.cell), issue.message)
     sheets = [sheet for sheet in (tidy(sheet, log) for sheet in loaded) if filled_rows(sheet)]
     vendor = bid = None
+    packages = find_sheet(sheets, form.PACKAGES_SHEET, form.PACKAGES_TITLE)
+    sheets = [sheet for sheet in sheets if sheet is not packages]
     if found := find_prices(sheets, log):
         prices, header = found
-        terms = find_terms([sheet for sheet in sheets if sheet is not prices])
+        sheets = [sheet for sheet in sheets if sheet is not prices]
+        terms = find_sheet(sheets, form.TERMS_SHEET, form.TERMS_TITLE)
         vendor = identify(prices, header, terms, path, book, log)
         if vendor is not None:
             bid, data = Bid(vendor), _setting(book, vendor, log)
             _read_rest(bid, terms, data, book, log)
             answered = read_prices(bid, prices, header, data, book, log)
+            if packages:
+                read_packages(bid, packages, book, log)
             _check_currency(book, log)
-            if not (answered or log.errors):
+            if not (answered or bid.packages or log.errors):
                 message = f'It holds no price. To withdraw them all, type "{form.NO_BID}".'
                 log.warn((prices.name, None), message)
                 bid = None
-        for sheet in (sheet for sheet in sheets if sheet is not prices and sheet is not terms):
+        for sheet in (sheet for sheet in sheets if sheet is not terms):
             log.warn((sheet.name, None), "This sheet is not read. See whether it adds a condition.")
     return Return(path, vendor, None if log.errors else bid, list(log.issues()))
 

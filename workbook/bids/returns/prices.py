@@ -24,7 +24,7 @@ from workbook.reading.text.totals import mentions_total
 from workbook.reading.values import means_nothing, unusable
 from workbook.schema import MATERIALS, QUOTES, Table
 
-_GIVEN = (form.DESCRIPTION, form.UNIT, form.NEED, form.NOTES)
+_GIVEN = (form.DESCRIPTION, form.UNIT, form.NEED, form.RANK, form.NOTES)
 _TABLE = Table("A bid sheet", "quotes", "", (form.MATERIAL, *form.QUOTE_COLUMNS), extras=_GIVEN)
 _PRICE = QUOTES.column("unit_price")
 

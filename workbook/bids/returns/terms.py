@@ -1,77 +1,90 @@
-"""The Terms sheet of a returned file: a label and a value for each term, then the rebates."""
+"""What a returned file says besides its prices: the terms, the rebates and the packages."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from workbook.bids import form
-from workbook.bids.book import terms_of
+from workbook.bids.book import Book, terms_of
 from workbook.bids.form import Bid
+from workbook.bids.packages import packages_of
 from workbook.bids.returns.sender import labelled, report_remarks
 from workbook.cells import Sheet
 from workbook.reading.data import Data
 from workbook.reading.fields import Field, Records, place
 from workbook.reading.layout.grid import filled_rows
-from workbook.reading.layout.header import ROWS_SEARCHED, Header, header_at
 from workbook.reading.layout.lists import check_heading
 from workbook.reading.listing import meanings
 from workbook.reading.log import Log
 from workbook.reading.quotes.breaks import spread_tiers
-from workbook.reading.text.headings import Heading, vocabulary
-from workbook.reading.text.spelling import text_of
+from workbook.reading.rules.wording import means_all
+from workbook.reading.text.headings import vocabulary
+from workbook.reading.text.spelling import quoted, text_of
+from workbook.schema import MATERIALS, Column
 
 
-def _labels(sheet: Sheet, rows: int) -> dict[int, tuple[int, Heading]]:
-    """By row, the column of each term's label, and what it says."""
-    known, found = vocabulary(form.VENDOR_COLUMNS), {}
-    for row, values in enumerate(sheet.rows[:rows]):
-        if (label := labelled(values)) and (heading := known.read(values[label[0]])):
-            found[row] = label[0], heading
-    return found
-
-
-def _rebate_header(sheet: Sheet) -> Header | None:
-    known = vocabulary(form.REBATE_COLUMNS)
-    headers = (header_at(row, sheet.rows[row], known) for row in filled_rows(sheet)[:ROWS_SEARCHED])
-    return next((h for h in headers if h.columns >= {"spend_from", "rebate"}), None)
-
-
-def find_terms(sheets: Sequence[Sheet]) -> Sheet | None:
-    """By its name, or else by its title."""
-    named = (sheet for sheet in sheets if sheet.name == form.TERMS_SHEET)
-    titled = (s for s in sheets if form.TERMS_TITLE in s.rows[filled_rows(s)[0]])
-    return next(named, None) or next(titled, None)
+def find_sheet(sheets: Sequence[Sheet], name: str, title: str) -> Sheet | None:
+    """By its title, or else by its name."""
+    titled = (sheet for sheet in sheets if title in sheet.rows[filled_rows(sheet)[0]])
+    return next(titled, None) or next((sheet for sheet in sheets if sheet.name == name), None)
 
 
 def read_terms(bid: Bid, sheet: Sheet, data: Data, log: Log) -> None:
-    header = _rebate_header(sheet)
-    end = header.row if header else len(sheet.rows)
-    labels, records = _labels(sheet, end), Records()
-    for row, (column, heading) in labels.items():
+    """A label and a value for each term, and then the table of rebates."""
+    end, tiers = _table(sheet, form.REBATE_COLUMNS, log)
+    known, records = vocabulary(form.VENDOR_COLUMNS), Records()
+    for row, values in enumerate(sheet.rows[:end]):
+        label = labelled(values)
+        if not (label and (heading := known.read(values[column := label[0]]))):
+            report_remarks(sheet, [row], log)
+            continue
         where = place(sheet, row, column)
         if heading.column.attribute in records:
             log.error(where, f"{heading.column.heading} stands here twice. Keep one.")
-        check_heading(heading, text_of(sheet.rows[row][column]), where, log)
+        check_heading(heading, text_of(values[column]), where, log)
         records[heading.column.attribute] = Field.at(heading, sheet, [row], [column + 1])
         report_remarks(sheet, [row], log, start=column + 2)
-    report_remarks(sheet, (row for row in range(end) if row not in labels), log)
-    data.records["vendors"] = records
+    data.records |= {"vendors": records, "rebates": tiers}
     data.tables["vendors"] |= meanings(records, data, log)
+    data.tables["rebates"] = meanings(tiers, data, log)
+    spread_tiers("rebates", [0] * data.count("rebates"), data, log)
     [bid.terms] = terms_of(data, "vendors", form.VENDOR_COLUMNS)
-    bid.rebates = _rebates(sheet, header, data, log) if header else []
+    bid.rebates = [t for t in terms_of(data, "rebates", form.REBATE_COLUMNS) if "rebate" in t]
 
 
-def _rebates(sheet: Sheet, header: Header, data: Data, log: Log) -> list[form.Terms]:
+def read_packages(bid: Bid, sheet: Sheet, book: Book, log: Log) -> None:
+    """They are read against the prices in `bid.quotes`."""
+    top, records = _table(sheet, form.PACKAGE_COLUMNS, log)
+    report_remarks(sheet, range(top), log)
+    if (materials := records.get("material")) is None:
+        return
+    names = book.data.names[MATERIALS.name]
+    for at, name in enumerate(materials.values):
+        if names.find(name) is None and not means_all(name):
+            message = f"{quoted(name)} was not asked for.{names.guess(name)}"
+            log.error(materials.place(at), f"{message} Type one material, or {form.EVERYTHING}.")
+    if not log.errors:
+        records["vendor"] = replace(materials, values=[bid.vendor] * len(materials.values))
+        own, priced = book.vendors.index(bid.vendor), list(map(names.find, bid.quotes))
+        tables = book.data.tables | {"quotes": {"material": priced, "vendor": [own] * len(priced)}}
+        data = replace(book.data, tables=tables, records={"packages": records})
+        bid.packages = packages_of(data, log).get(own, [])
+
+
+def _table(sheet: Sheet, columns: tuple[Column, ...], log: Log) -> tuple[int, Records]:
+    """The row of headings and the cells below it; past the last row if there is none."""
+    known, required = vocabulary(columns), {column for column in columns if column.required}
+    for top in filled_rows(sheet):
+        headings = {at: h for at, cell in enumerate(sheet.rows[top]) if (h := known.read(cell))}
+        if {heading.column for heading in headings.values()} > required:
+            break
+    else:
+        return len(sheet.rows), {}
+    names = [at for at, heading in headings.items() if heading.column.attribute == "material"]
     rows = []
-    for row in filled_rows(sheet, header.row + 1):
-        values = [value for value in sheet.rows[row] if value is not None]
-        if len(values) == 1 and isinstance(values[0], str) and len(values[0].split()) > 2:
-            report_remarks(sheet, [row], log)
-        else:
-            report_remarks(sheet, [row], log, start=max(header.headings) + 1)
-            rows.append(row)
-    records = {
-        heading.column.attribute: Field.at(heading, sheet, rows, [at] * len(rows))
-        for at, heading in header.headings.items()
-    }
-    data.records["rebates"], data.tables["rebates"] = records, meanings(records, data, log)
-    spread_tiers("rebates", [0] * len(rows), data, log)
-    return [tier for tier in terms_of(data, "rebates", form.REBATE_COLUMNS) if "rebate" in tier]
+    for row in filled_rows(sheet, top + 1):
+        (at, first), *others = ((n, v) for n, v in enumerate(sheet.rows[row]) if v is not None)
+        is_remark = not others and at not in names and len(text_of(first).split()) > 2
+        report_remarks(sheet, [row], log, start=0 if is_remark else max(headings) + 1)
+        rows += [row] * (not is_remark and at <= max(headings))
+    fields = (Field.at(heading, sheet, rows, [at] * len(rows)) for at, heading in headings.items())
+    return top, {field.column.attribute: field for field in fields}

@@ -50,7 +50,7 @@ def take_rows(chunk: bytes, with_formulas: bool) -> tuple[list[Rows], bytes]:
         xml = chunk[first:last].decode()
     except UnicodeDecodeError:
         return [], chunk
-    found = []
+    found: list[Rows] = []
     for _ in range(_MOST_PATTERNS):
         if len(xml) < _SHORTEST or (found and not found[-1].numbers):
             break
