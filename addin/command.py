@@ -12,10 +12,11 @@ from addin.errors import BuildError
 from addin.installing.doctor import examine, unreachable
 from addin.installing.places import Places, places
 from addin.installing.setup import install, uninstall
+from workbook.usage import spelled
 
 _NO_EXCEL = (
     "Excel does not run on this system, so there is no add-in to set up, remove or check. "
-    "The same plan comes from: python -m solver workbook.xlsx"
+    f"The same plan comes from: {spelled('solver')} workbook.xlsx"
 )
 
 
@@ -46,7 +47,7 @@ def main(arguments: Sequence[str] | None = None, platform: str = sys.platform) -
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser("python -m addin", description="VendorPlan in Excel.")
+    parser = argparse.ArgumentParser(spelled("addin"), description="VendorPlan in Excel.")
     commands = parser.add_subparsers(dest="command", required=True)
     builder = commands.add_parser("build", help=f"write {WORKBOOK} and {ADD_IN}")
     builder.add_argument("folder", type=Path, metavar="FOLDER")
@@ -95,7 +96,8 @@ def _bundle(out: Path, source: Path | None) -> int:
 def _page(out: Path, source: Path | None) -> int:
     from addin.page import build as build_page
 
-    build_page(out, source)
+    for warning in build_page(out, source):
+        print(warning, file=sys.stderr)
     print(f"Wrote {out}")
     return 0
 
@@ -105,7 +107,8 @@ def _install(found: Places) -> int:
         return _fail(f"Excel could not use this Python, so nothing was installed. {mend}")
     for path in install(found, sys.executable):
         print(f"Wrote {path}")
-    print("Restart Excel to see the VendorPlan tab. To check the set-up: python -m addin doctor")
+    doctor = f"{spelled('addin')} doctor"
+    print(f"Restart Excel to see the VendorPlan tab. To check the set-up: {doctor}")
     return 0
 
 

@@ -16,8 +16,9 @@ from addin.escaping import fits_code_page, unescaped
 from addin.installing.places import Places
 from addin.installing.setup import mac_script
 from addin.versions import XLWINGS, mismatch
+from workbook.usage import spelled
 
-_INSTALL = "Close Excel, and run: python -m addin install"
+_INSTALL = f"Close Excel, and run: {spelled('addin')} install"
 _PROBE = "from addin.installing.probe import main; main()"
 _PROBE_SECONDS = 120
 

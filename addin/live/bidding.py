@@ -1,4 +1,4 @@
-"""What Request bids and Collect bids run."""
+"""What the buttons for bid sheets and orders run."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,7 @@ from addin.live.showing import show
 from addin.live.state import quiet
 from addin.signs import spelled, wrapper_of
 from addin.values import Survey
-from workbook import bids, pipeline
+from workbook import bids, orders, pipeline
 from workbook.cells import Area, Date, Value, area
 from workbook.converting.cells import meaning, serial
 from workbook.issues import InputError
@@ -26,7 +26,10 @@ _CELLS_A_STEP = 1000
 
 def click(excel: Excel, action: str) -> None:
     try:
-        (_request if action == "request" else _collect)(excel)
+        if action in ("request", "feedback"):
+            _request(excel, feedback=action == "feedback")
+        else:
+            (_orders if action == "orders" else _collect)(excel)
     except InputError as error:
         if any(issue.sheet for issue in error.issues):
             show(excel, pipeline.refusal(error.issues))
@@ -37,9 +40,15 @@ def click(excel: Excel, action: str) -> None:
         dialogs.tell(excel, f"{error.filename or 'A file'} could not be written: {error.strerror}.")
 
 
-def _request(excel: Excel) -> None:
+def _request(excel: Excel, feedback: bool) -> None:
     for folder in dialogs.choose(excel, "Choose a folder for the bid sheets", folder=True):
-        sent = bids.request(read_sheets(excel), folder)
+        sent = bids.request(read_sheets(excel), folder, feedback=feedback)
+        dialogs.tell(excel, "\n".join([sent.headline, "", *sent.lines]))
+
+
+def _orders(excel: Excel) -> None:
+    for folder in dialogs.choose(excel, "Choose a folder for the orders", folder=True):
+        sent = orders.write_orders(read_sheets(excel, orders.sheets_for_orders), folder)
         dialogs.tell(excel, "\n".join([sent.headline, "", *sent.lines]))
 
 

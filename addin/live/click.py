@@ -19,13 +19,16 @@ from addin.live.connection import (
 )
 from addin.live.escape import escape_key
 from addin.live.reading import read_sheets
-from addin.live.showing import show
+from addin.live.showing import show, show_mapping
 from addin.live.state import only_run, watched
 from addin.signs import interpreted
 from addin.versions import mismatch
-from solver.result import Ending, Status
+from solver.result import Ending, Result, Status
 from workbook import pipeline
+from workbook.cells import Sheet
 from workbook.issues import InputError, Issue, Level
+from workbook.pipeline import Outcome
+from workbook.reading import Inputs
 
 _LOG = "vendorplan-error.log"
 _STOPPED = "The run was stopped before it had a plan. Click Optimize to start again."
@@ -44,47 +47,58 @@ def main(action: str, book: str, host: str) -> None:
         excel = connect(unescaped(book), unescaped(host))
         with only_run(excel.app):
             excel.use_current_macros()
-            if action in ("request", "collect"):
+            if action in ("request", "feedback", "collect", "orders"):
                 from addin.live import bidding  # Optimize need not pay for its imports.
 
                 bidding.click(excel, action)
             else:
-                click(excel, check=action == "check")
+                click(excel, action)
     except Exception as error:
         sys.exit(_reported(error))
 
 
-def click(excel: Excel, *, check: bool) -> None:
+def click(excel: Excel, action: str) -> None:
+    """`action` is optimize, check or mapping."""
     try:
-        outcome = _outcome(excel, check)
-        excel.patiently(lambda: show(excel, outcome))
+        outcome, read = _outcome(excel, check=action != "optimize")
+        first = excel.patiently(lambda: show(excel, outcome))
+        if read:
+            excel.patiently(lambda: show_mapping(excel, *read, outcome, first, action == "mapping"))
     finally:
         with suppress(Exception):  # It must not hide why the click failed.
             excel.app.status_bar = False
 
 
-def _outcome(excel: Excel, check: bool) -> pipeline.Outcome:
+def _outcome(excel: Excel, check: bool) -> tuple[Outcome, tuple[list[Sheet], Inputs] | None]:
+    """The outcome and, if it came that far, the sheets with their reading."""
     try:
         escaped = escape_key(excel)
         excel.app.status_bar = "VendorPlan: reading the workbook"
         sheets = excel.patiently(lambda: read_sheets(excel))
-        # With more than one thread, scenarios would be solved in child processes.
+        inputs = interpreted(sheets)
+        planned: list[Result] = []
         outcome = watched(
             excel.app,
             lambda progress, stop: pipeline.run(
-                interpreted(sheets), check=check, progress=progress, stop=stop, threads=1
+                inputs,
+                check=check,
+                progress=progress,
+                stop=stop,
+                threads=1,  # With more, scenarios would be solved in child processes.
+                on_plan=lambda first: planned.extend(filter(None, [first.result])),
             ),
             escaped,
+            planned,
         )
     except InputError as error:
-        return pipeline.refusal(error.issues)
+        return pipeline.refusal(error.issues), None
     except Exception as error:
-        return pipeline.refusal([Issue(Level.ERROR, None, None, _reported(error))])
+        return pipeline.refusal([Issue(Level.ERROR, None, None, _reported(error))]), None
     result = outcome.result
     if result and result.status is Status.UNKNOWN and result.ending is Ending.INTERRUPTED:
         # As in the command, earlier results are worth more than none.
-        return pipeline.refusal([Issue(Level.ERROR, None, None, _STOPPED), *outcome.issues])
-    return outcome
+        return pipeline.refusal([Issue(Level.ERROR, None, None, _STOPPED), *outcome.issues]), None
+    return outcome, (sheets, inputs)
 
 
 def _reported(error: Exception) -> str:

@@ -11,6 +11,7 @@ import xlwings
 from addin.escaping import escaped
 from addin.live.connection import Excel, ExcelError, Step
 from addin.signs import spelled
+from addin.versions import TASKS
 from workbook.report.layout import BAR, FONT, LINE, NAVY, Area, Chart, Page, Style, Value
 from workbook.report.ownership import NOTICE_CELL, OUT_OF_DATE, OUT_OF_DATE_STYLE
 
@@ -42,6 +43,8 @@ def place(excel: Excel, pages: Sequence[Page]) -> None:
         for _ in range(len(sheet.charts)):
             sheet.charts[0].delete()
         excel.run(page.name, _look(page))
+        if excel.tasks == TASKS:
+            excel.run(page.name, _drop_downs(page))
         for number, chart in enumerate(page.charts, 1):
             _draw(excel, page, chart, number)
         excel.run(page.name, [("seal",)])
@@ -83,13 +86,19 @@ def _look(page: Page) -> Iterator[Step]:
     for (style, _), alike in groupby(page.styles, lambda each: (each[1], each[0].height > 1)):
         yield from styled([area for area, _ in alike], style)
     yield from (("merge", area.address) for area in page.merges)
-    yield from (("width", Area(0, n).address, width) for n, width in enumerate(page.widths))
+    for column, width in enumerate(page.widths):  # A width of 0 hides a column.
+        yield "width", Area(0, column).address, 0 if column in page.hidden_columns else width
     yield from (("height", Area(n, 0).address, height) for n, height in page.heights.items())
     if page.filter:
         yield "filter", page.filter.address
     yield "tab", NAVY
     yield view(page)
     yield "print", page.frozen_rows, page.landscape
+
+
+def _drop_downs(page: Page) -> Iterator[Step]:
+    lists = (check for check in page.checks if check.kind == "list")
+    return (("choices", check.area.address, escaped(f"={check.formulas[0]}")) for check in lists)
 
 
 def view(page: Page) -> Step:
@@ -99,7 +108,7 @@ def view(page: Page) -> Step:
 def styled(areas: Sequence[Area], style: Style) -> Iterator[Step]:
     """As many areas in each step as an address can hold: a shaded table has thousands."""
     text = style.align, style.indent, style.wrap, style.bold, style.underline, style.size
-    colours = style.color, style.fill, LINE if style.ruled else None
+    colours = style.color, style.fill, LINE if style.ruled or style.boxed else None
     for addresses in re.findall(_ADDRESSES, ",".join(area.address for area in areas)):
         yield "style", addresses, escaped(spelled(style.number_format)), *text, *colours
 

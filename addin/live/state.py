@@ -1,7 +1,7 @@
 """Excel's state around a click: its settings, its status bar, and one run at a time."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -12,7 +12,7 @@ from typing import TypeVar
 import xlwings
 
 from addin.live.connection import ExcelError
-from solver.result import Progress, relative_gap
+from solver.result import Progress, Result, Status, relative_gap
 
 Answer = TypeVar("Answer")
 
@@ -50,9 +50,11 @@ def watched(
     app: xlwings.App,
     work: Callable[[Callable[[Progress], None], Callable[[], bool]], Answer],
     escaped: Callable[[], bool] = lambda: False,
+    planned: Sequence[Result] = (),
 ) -> Answer:
     """Call `work(progress, stop)`, keep its progress in the status bar, and stop it if `escaped`.
 
+    `planned` is a list that `work` puts its plan in, while the comparisons are still to come.
     It gets a thread of its own: COM answers only the thread that connected, and a busy Excel
     must not use up the solver's time.
     """
@@ -73,18 +75,22 @@ def watched(
                     if abandoned.is_set():
                         app.status_bar = "VendorPlan: stopping"
                     elif latest:
-                        app.status_bar = status_line(latest)
+                        app.status_bar = status_line(latest, *planned)
         finally:
             abandoned.set()
     return running.result()
 
 
-def status_line(progress: Progress) -> str:
-    parts = [f"VendorPlan: {progress.stage}", f"{progress.seconds:.0f} s"]
+def status_line(progress: Progress, plan: Result | None = None) -> str:
+    clock = f"{progress.seconds:.0f} s"
     if progress.seconds <= progress.time_limit:
-        parts[1] += f" of {progress.time_limit:g}"
+        clock += f" of {progress.time_limit:g}"
+    if plan and plan.status is Status.OPTIMAL:
+        found = f"the best plan costs {plan.total_cost:,.0f}, proven"
+        return f"VendorPlan: {found}  |  {progress.stage}  |  {clock}  |  Esc shows it now"
+    parts = [f"VendorPlan: {progress.stage}", clock]
     if progress.cost is not None:
         parts.append(f"best plan {progress.cost:,.0f}")
     if (gap := relative_gap(progress.cost, progress.lower_bound)) is not None:
         parts.append(f"proven gap {gap:.2%}")
-    return "  |  ".join([*parts, "Esc stops"])
+    return "  |  ".join([*parts, "Esc shows it now" if plan else "Esc stops"])

@@ -12,13 +12,14 @@ from string import Template
 from openpyxl import Workbook
 
 from addin.errors import BuildError
+from addin.page.bytecode import WITHOUT_NODE, node
 from addin.page.payload import payload
 from addin.page.runtimes import Runtimes
 from workbook import template
 from workbook.saving.files import write_file
 
 # Each stands after those that it imports.
-_MODULES = ("dom.js", "engine.js", "sheets.js", "controls.js", "main.js")
+_MODULES = ("dom", "engine", "meeting", "tables", "sheets", "grid", "reading", "round", "main")
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # Nothing may be fetched or sent. The workers and their scripts are made from the page itself.
 _POLICY = (
@@ -27,13 +28,14 @@ _POLICY = (
 )
 
 
-def build(out: Path, source: Path | None = None) -> None:
-    """Write the page to `out`, with runtimes from the folder `source` or else downloaded."""
+def build(out: Path, source: Path | None = None) -> list[str]:
+    """Write the page, with runtimes from the folder `source` or else downloaded. Gives warnings."""
     if out.suffix.lower() not in (".html", ".htm"):
         raise BuildError(f"{out} must end in .html")
     if not out.parent.is_dir():
         raise BuildError(f"There is no folder {out.parent}. Make it, or choose another.")
     write_file(out, _page(Runtimes.fetch(source)).encode())
+    return [] if node() else [WITHOUT_NODE]
 
 
 def _page(runtimes: Runtimes) -> str:
@@ -63,9 +65,13 @@ def _web(name: str) -> str:
 
 def _script() -> str:
     """The modules as one script, as a page opened from disk can import nothing."""
-    joined = "\n".join(map(_web, _MODULES))
-    bare = re.sub(r"^import [^;]*;\n|^export ", "", joined, flags=re.MULTILINE)
-    return f'"use strict";\n(() => {{\n{bare}}})();\n'
+    scopes = []
+    for module in _MODULES:
+        source = _web(f"{module}.js")
+        names = ", ".join(re.findall(r"^export (?:async )?\w+ (\w+)", source, re.MULTILINE))
+        bare = re.sub(r"^import [^;]*;\n|^export ", "", source, flags=re.MULTILINE)
+        scopes.append(f"const {{{names}}} = (() => {{\n{bare}return {{{names}}};\n}})();\n")
+    return f'"use strict";\n(() => {{\n{"".join(scopes)}}})();\n'
 
 
 def _kinds() -> str:

@@ -8,17 +8,18 @@ from pathlib import Path
 import solver
 import workbook
 from addin.page import engine
+from addin.page.bytecode import compiled
 from addin.page.runtimes import HIGHS, PYODIDE, WHEELS, Runtimes
 from addin.runtimes import members
 
-_PYODIDE_FILES = ("pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "pyodide-lock.json")
+_PYODIDE_FILES = ("pyodide.asm.js", "pyodide.js", "pyodide-lock.json", "pyodide.asm.wasm")
 # Type stubs and what compilers need, which would add a megabyte that never runs.
 _UNUSED_ENDINGS = (".pyi", ".h", ".a", ".pxd")
 _UNUSED_FOLDERS = ("numpy/f2py/", "numpy/distutils/", "numpy/random/_examples/")
 
 
 def payload(runtimes: Runtimes) -> dict[str, bytes]:
-    """Each file by the name under which `web/worker.js` asks for it."""
+    """Each file by the name under which `web/worker.js` asks for it, in that order."""
     pyodide, highs = runtimes.files[PYODIDE], runtimes.files[HIGHS]
     libraries = {
         path: content
@@ -26,11 +27,19 @@ def payload(runtimes: Runtimes) -> dict[str, bytes]:
         for path, content in runtimes.files[wheel].items()
         if not path.endswith(_UNUSED_ENDINGS) and not path.startswith(_UNUSED_FOLDERS)
     }
+    own, standard = _own_source(), members(pyodide["package/python_stdlib.zip"])
+    runtime = {name: pyodide[f"package/{name}"] for name in _PYODIDE_FILES}
+    sources = {"python_stdlib.zip": _stored(standard), "packages.zip": _stored(libraries | own)}
+    bytecode = compiled(runtime | sources, own) or {}
+
+    def swapped(files: Mapping[str, bytes]) -> dict[str, bytes]:
+        return dict((f"{p}c", bytecode[p]) if p in bytecode else (p, c) for p, c in files.items())
+
     return {
-        **{name: pyodide[f"package/{name}"] for name in _PYODIDE_FILES},
+        **runtime,
+        "python_stdlib.zip": _stored(swapped(standard)),
         **{name: highs[f"package/build/{name}"] for name in ("highs.js", "highs.wasm")},
-        "python_stdlib.zip": _stored(members(pyodide["package/python_stdlib.zip"])),
-        "packages.zip": _stored(libraries | _own_source()),
+        "packages.zip": _stored(swapped(libraries | own)),
     }
 
 
@@ -39,7 +48,7 @@ def _own_source() -> dict[str, bytes]:
     files = {"addin/__init__.py": b"", "addin/page/__init__.py": b""}
     for package in (solver, workbook, engine):
         folder, place = Path(package.__path__[0]), package.__name__.replace(".", "/")
-        for path in folder.rglob("*.py"):
+        for path in (*folder.rglob("*.py"), *folder.rglob("*.txt")):
             files[f"{place}/{path.relative_to(folder).as_posix()}"] = path.read_bytes()
     files["highspy.py"] = files.pop("addin/page/engine/highs.py")
     return files

@@ -127,7 +127,7 @@ End Function
 ' The rest are niceties, and none may cost the buyer the plan: panes cannot be frozen in
 ' Page Layout view, for one, and page setup fails without a printer.
 
-' A drop-down that also takes what is typed. Its source is a formula, or words between commas.
+' A drop-down that also takes what is typed. Its source is a formula.
 Private Sub OfferChoices(ByVal target As Object, ByVal source As String)
     On Error Resume Next
     With target.Validation

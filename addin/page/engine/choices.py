@@ -5,6 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from addin.page.engine.rules import Pin, Rule, rule_changes, rules_of
 from solver.problem import Buying, Problem
 from workbook.reading import Inputs
 
@@ -17,23 +18,33 @@ class Choices:
     left_out: tuple[int, ...]
     splits: bool | None
     time_limit: float
+    rules: tuple[Rule, ...] = ()
+    pins: tuple[Pin, ...] = ()
 
     @classmethod
-    def of(cls, problem: Problem, time_limit: float) -> Self:
+    def of(cls, inputs: Inputs) -> Self:
+        """Those of the file as it is."""
+        problem = inputs.problem
+        assert problem
         left_out = tuple(np.flatnonzero(problem.vendors.excluded).tolist())
         splits = None if problem.buying is Buying.WITH_PRODUCTS else problem.policy.splits
-        return cls(problem.rules.max_vendors, left_out, splits, time_limit)
+        limit = inputs.settings.time_limit
+        return cls(problem.rules.max_vendors, left_out, splits, limit, rules_of(inputs))
 
     @classmethod
     def from_controls(cls, fields: dict[str, Any]) -> Self:
         chosen = cls(**fields)
-        return replace(chosen, left_out=tuple(chosen.left_out))
+        rules = (Rule(tuple(r["cells"]), r["on"], r["origin"]) for r in fields["rules"])
+        pins = (Pin(*pin) for pin in fields["pins"])
+        return replace(
+            chosen, left_out=tuple(chosen.left_out), rules=tuple(rules), pins=tuple(pins)
+        )
 
 
 def apply(choices: Choices, inputs: Inputs) -> Inputs:
     """`inputs` with the choices made, in every scenario too, but for what a scenario sets."""
-    read = inputs.problem
-    assert read
+    if (read := inputs.problem) is None:
+        return inputs
     return replace(
         inputs,
         problem=_chosen(choices, read, read),
@@ -58,9 +69,11 @@ def _chosen(choices: Choices, problem: Problem, read: Problem) -> Problem:
     return replace(problem, vendors=vendors, rules=rules, policy=policy)
 
 
-def changes(choices: Choices, read: Problem) -> tuple[str, ...]:
+def changes(choices: Choices, inputs: Inputs) -> tuple[str, ...]:
     """A phrase for each way in which the choices change the problem. A time limit is none."""
-    was, vendors = Choices.of(read, choices.time_limit), read.vendors
+    read = inputs.problem
+    assert read
+    was, vendors = Choices.of(inputs), read.vendors
     phrases = []
     if choices.max_vendors != was.max_vendors:
         old, new = (
@@ -75,4 +88,4 @@ def changes(choices: Choices, read: Problem) -> tuple[str, ...]:
         own = read.materials.any_split.any() or read.materials.split
         off = "Splits only where a material has its own" if own else "Splits not allowed"
         phrases.append("Splits allowed" if choices.splits else off)
-    return tuple(phrases)
+    return *phrases, *rule_changes(choices.rules, choices.pins, inputs)

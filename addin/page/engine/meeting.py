@@ -1,18 +1,25 @@
 """What the award meeting has tried, and how its latest plan differs from the file's own."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import asdict, dataclass
+from typing import Any, Self
 
+from addin.page.engine.choices import Choices
+from addin.page.engine.reading import as_typed
+from addin.page.engine.rules import HEADINGS, Row
+from solver.award_rules import Measure
 from solver.problem import Problem
 from solver.result import Result, Status
+from workbook.mapping import FOR_RULES, IGNORE
 from workbook.pipeline import Outcome
+from workbook.reading import Inputs
 from workbook.report.blocks import Block, Cell, Column, Fact, Heading, Table, Text, Tone
 from workbook.report.compose import compose
 from workbook.report.layout import Page
-from workbook.report.wording import Voice, gap_text, voice_of
+from workbook.report.wording import Voice, gap_text, names, voice_of
 
 _AS_IT_IS = "The file as it is"
+_TO_KEEP = "To keep them, copy this table to a sheet named Rules."
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +79,9 @@ class Meeting:
             return sentence
         return f"{sentence} The plans are not both proven best, so the true difference may differ."
 
-    def recorded(self, trial: Trial, pages: Sequence[Page]) -> tuple[Page, ...]:
+    def recorded(
+        self, trial: Trial, pages: Sequence[Page], rules: Sequence[Row]
+    ) -> tuple[Page, ...]:
         """`pages` with the changes named under Summary's total, and on a sheet of their own."""
         summary, *others = pages
         facts = [
@@ -88,6 +97,9 @@ class Meeting:
             Tone.NOTE,
         )
         own = [*facts, note, Heading("What was tried"), self._tried(), *self._moves(trial)]
+        if rules:
+            typed = Table([*map(Column, HEADINGS)], [[*map(as_typed, row)] for row in rules])
+            own += [Heading("The rules of this run"), Text(_TO_KEEP, Tone.NOTE), typed]
         return compose(summary.name, blocks), compose("Award meeting", own), *others
 
     def _tried(self) -> Table:
@@ -121,8 +133,8 @@ class Meeting:
             ("Vendors added", trial, base),
             ("Vendors dropped", base, trial),
         ):
-            if names := [name for name in these.vendors if name not in those.vendors]:
-                blocks.append(Fact(label, ", ".join(names)))
+            if vendors := [name for name in these.vendors if name not in those.vendors]:
+                blocks.append(Fact(label, names(vendors)))
         awarded = (
             (material, _awarded(base.awards.get(material, {})), _awarded(shares))
             for material, shares in trial.awards.items()
@@ -132,10 +144,27 @@ class Meeting:
         return [*blocks, Text("Every material stays with its vendor.")]
 
 
+def controls(inputs: Inputs, choices: Choices, trial: Trial) -> dict[str, Any]:
+    """What the meeting's controls show after `trial`, and the words that a rule may use."""
+    problem = inputs.problem
+    assert problem
+    own = (e for e in inputs.mapping.entries if e.read_as in (IGNORE, FOR_RULES))
+    columns = [entry.heading for entry in own if entry.heading]
+    totals = [m.value.replace("X", x) for m in Measure if m.needs_figure for x in columns or ["X"]]
+    return {
+        "vendors": [{"name": n, "awarded": n in trial.vendors} for n in problem.vendors.names],
+        "materials": list(problem.materials.names),
+        "choices": asdict(choices),
+        "sentences": [rule.sentence for rule in choices.rules],
+        "measures": [*(m.value for m in Measure if not m.needs_figure), *totals],
+        "groups": ["Vendor", "Material", *columns],
+    }
+
+
 def _awarded(shares: dict[str, float]) -> str:
     if len(shares) == 1:
         return next(iter(shares))
-    return ", ".join(f"{vendor} {share:.1%}" for vendor, share in sorted(shares.items()))
+    return names([f"{vendor} {share:.1%}" for vendor, share in sorted(shares.items())])
 
 
 def _proof(result: Result) -> str:

@@ -71,6 +71,7 @@ def _table(table: Table) -> dict[str, Any]:
         ],
         "rows": [row(cells) for cells in table.rows],
         "total": row(table.total) if table.total else None,
+        "frozen": max(table.frozen_columns, 1),
         "chart": _chart(table) if table.chart and table.rows else None,
     }
 
@@ -85,13 +86,15 @@ def _chart(table: Table) -> dict[str, Any]:
 
 def _cell(cell: Cell, number_format: str, sums: bool) -> str | dict[str, Any]:
     text = _text(cell, number_format)
-    fill, marked = (cell.fill, cell.marked) if isinstance(cell, Figure) else (None, False)
-    if not (fill or marked or sums):
+    figure = cell if isinstance(cell, Figure) else Figure(None, TEXT)
+    fill, marked = figure.fill, figure.marked
+    if not (fill or marked or sums or figure.bid):
         return text
     return {
         "text": f"{TICK} {text}" if marked else text,
         "fill": fill or (PALE if sums else None),
         "strong": marked or sums,
+        **({"bid": [*map(int, figure.bid)]} if figure.bid else {}),
     }
 
 

@@ -1,20 +1,24 @@
 // Ties the page together: takes a file, shows how the run goes, and shows its answer.
 
-import { readChoices, readPicked, showCandidates, showMeeting } from "./controls.js";
-import { input, make, part } from "./dom.js";
-import { Engine } from "./engine.js";
-import { openSheet, showSheets } from "./sheets.js";
+import { input, part, say } from "./dom.js";
+import { engine } from "./engine.js";
+import { readChoices, showMeeting } from "./meeting.js";
+import { readCorrections, showReading, takeReading } from "./reading.js";
+import { clearRound, collect } from "./round.js";
+import { showSheets } from "./sheets.js";
 
 // Stop is heard within a moment, except while a very large file is read or written.
 const MILLISECONDS_TO_OFFER_GIVING_UP = 4000;
+// A plan takes the place of an earlier one only if its comparisons are slower than this to follow.
+const MILLISECONDS_TO_KEEP_A_PLAN = 700;
+const VIEWS = ["reading", "report", "round"];
 
 let giveUpTimer = 0;
-/** @type {File | undefined} */
-let chosen;
-/** @type {HTMLAnchorElement | null} */
-let download = null;
+let planTimer = 0;
+let inMeeting = false; // whether the run is one of the award meeting's
+let newCells = false; // whether the run is on cells that have not been shown yet
 
-const engine = new Engine({
+engine.listener = {
   loading() {
     showEngine("loading", "Starting the solver");
   },
@@ -22,25 +26,39 @@ const engine = new Engine({
     showEngine("ready", "Ready");
     if (document.body.dataset.state === "running") part("stage").textContent = "Reading the file";
   },
-  progress({ stage, share, ...figures }) {
+  progress({ stage, share, clock, cost, bound, gap }) {
     if (!input("stop").disabled) part("stage").textContent = stage;
     part("bar").setAttribute("value", String(share));
-    for (const [id, text] of Object.entries(figures)) part(id).textContent = text;
+    for (const [id, text] of Object.entries({ clock, cost, bound, gap }))
+      part(id).textContent = text;
   },
-  answer(answer, workbook) {
-    const again = !part("report").hidden;
-    showSheets(answer.sheets, again ? openSheet() : undefined);
-    showCandidates(answer.candidates);
-    if (answer.meeting) showMeeting(answer.meeting);
-    part("report").hidden = false;
-    part("meeting").hidden = !answer.meeting;
-    if (workbook && answer.download) {
-      download = make("a", { href: URL.createObjectURL(workbook), download: answer.download });
-    }
-    Object.assign(document.body.dataset, { status: answer.status, seconds: answer.seconds });
-    enter("done", answer.notes);
-    part("spoken").textContent = `${answer.headline} ${answer.meeting?.difference ?? ""}`;
-    part(again ? "again" : "sheet").focus({ preventScroll: true });
+  plan(headline, sheets) {
+    const showPlan = () => {
+      showSheets(sheets, inMeeting);
+      document.body.dataset.plan = "known";
+      part("changes").hidden = part("doubt").hidden = true;
+      part("report").hidden = part("report").inert = false;
+      part("spoken").textContent = `${headline} The comparisons are still being worked out.`;
+    };
+    planTimer = setTimeout(showPlan, inMeeting ? MILLISECONDS_TO_KEEP_A_PLAN : 0);
+  },
+  answer({ status, seconds, headline, sheets, meeting, reading, savable, planned }) {
+    showMeeting(meeting);
+    showSheets(sheets, inMeeting || document.body.dataset.plan === "known");
+    if (reading) takeReading(reading, newCells);
+    Object.assign(document.body.dataset, { status, seconds });
+    enter("done");
+    const hasSheets = Boolean(reading?.sheets.length);
+    part("views").hidden = !hasSheets;
+    part("doubt").hidden = !(hasSheets && reading?.doubtful && !reading.errors.length);
+    part("download").hidden = !savable;
+    input("orders").disabled = !planned;
+    part("no-orders").hidden = planned;
+    say(part("ordered"), []);
+    const refused = hasSheets && reading?.errors.length;
+    show(refused ? "reading" : "report");
+    part("spoken").textContent = `${headline} ${meeting?.difference ?? ""}`;
+    part(refused ? "reread" : inMeeting ? "again" : "sheet").focus({ preventScroll: true });
   },
   failure(message, started) {
     showEngine("failed", "Stopped");
@@ -52,7 +70,7 @@ const engine = new Engine({
             "it in a current Chrome, Edge or Firefox.",
     );
   },
-});
+};
 
 /** @param {string} state @param {string} words */
 function showEngine(state, words) {
@@ -63,21 +81,26 @@ function showEngine(state, words) {
 /** @param {"start" | "running" | "done"} state @param {string[]} notes */
 function enter(state, notes = []) {
   clearTimeout(giveUpTimer);
-  document.body.dataset.state = state;
+  clearTimeout(planTimer);
+  Object.assign(document.body.dataset, { state, plan: "" });
   part("welcome").hidden = state !== "start";
   part("work").hidden = state === "start";
   part("progress").hidden = state !== "running";
-  part("report").inert = state === "running";
-  part("download").hidden = state !== "done" || !download;
-  if (state !== "done") part("picking").hidden = true;
+  for (const id of ["report", "meeting", "views", "taken"]) part(id).inert = state === "running";
+  if (state !== "done") part("download").hidden = true;
   part("give-up").hidden = true;
   input("stop").disabled = false;
-  showNotes(notes);
+  say(part("notes"), notes);
 }
 
-/** @param {string[]} notes */
-function showNotes(notes) {
-  part("notes").replaceChildren(...notes.map((note) => make("p", { className: "warning" }, note)));
+/** @param {string} wanted one of the views, or none */
+function show(wanted) {
+  for (const view of VIEWS) {
+    part(view).hidden = view !== wanted;
+    part(`to-${view}`).ariaPressed = String(view === wanted);
+  }
+  if (wanted === "round") part("taken").hidden = true;
+  if (wanted === "reading") showReading();
 }
 
 /** @param {string[]} notes */
@@ -87,22 +110,35 @@ function backToStart(...notes) {
 }
 
 /** @param {Job} job */
-function run(job) {
-  if (download) URL.revokeObjectURL(download.href);
-  download = null;
+function run(job, { meeting = false, cells = false } = {}) {
+  [inMeeting, newCells] = [meeting, cells || Boolean(job.file)];
   if (job.file) {
-    chosen = job.file;
     part("name").textContent = job.file.name;
-    part("report").hidden = true;
+    part("views").hidden = true;
+    clearRound();
   }
-  const first = job.file ? "Reading the file" : "Solving again";
+  part("taken").hidden = true;
+  if (!meeting) {
+    showMeeting(null);
+    show("");
+  }
+  const first = meeting ? "Solving again" : "Reading the file";
   part("stage").textContent = engine.started ? first : "Starting the solver";
   part("bar").removeAttribute("value");
   for (const id of ["cost", "bound", "gap"]) part(id).textContent = "–";
   part("clock").textContent = "";
   enter("running");
-  part("stop").focus();
+  part("stop").focus({ preventScroll: meeting });
   engine.solve(job);
+}
+
+/** Takes the vendors' files, and solves with them. */
+async function takeReturns(/** @type {File[]} */ files) {
+  show("round");
+  if (!(await collect(files))) return;
+  run({}, { cells: true });
+  part("taken-words").textContent = part("collected").firstChild?.textContent ?? "";
+  part("taken").hidden = false;
 }
 
 /** @param {HTMLAnchorElement} link a workbook that the page carries */
@@ -111,11 +147,17 @@ function carried(link) {
   return new File([bytes], link.download);
 }
 
-input("file").onchange = () => {
-  const file = input("file").files?.[0];
-  input("file").value = ""; // The same file, once mended, must count as a new choice.
-  if (file) run({ file });
-};
+/** @param {string} id @param {(files: File[]) => void} take */
+function onFiles(id, take) {
+  input(id).onchange = () => {
+    const files = [...(input(id).files ?? [])];
+    input(id).value = ""; // The same file, once mended, must count as a new choice.
+    if (files.length) take(files);
+  };
+}
+
+onFiles("file", ([file]) => run({ file }));
+onFiles("returns", takeReturns);
 part("choose").onclick = part("another").onclick = () => input("file").click();
 for (const card of document.querySelectorAll(".kind")) {
   const link = /** @type {HTMLAnchorElement} */ (card.querySelector(".example"));
@@ -130,9 +172,11 @@ document.ondragleave = () => document.body.classList.remove("dragging");
 document.ondrop = (event) => {
   event.preventDefault();
   document.body.classList.remove("dragging");
-  const files = event.dataTransfer?.files ?? [];
-  if (files.length === 1) run({ file: files[0] });
-  if (files.length > 1) showNotes(["Drop one file at a time."]);
+  const files = [...(event.dataTransfer?.files ?? [])];
+  const isOpen = document.body.dataset.state === "done" && !part("views").hidden;
+  if (isOpen && files.length > (part("round").hidden ? 1 : 0)) takeReturns(files);
+  else if (files.length === 1) run({ file: files[0] });
+  else if (files.length) say(part("notes"), ["Drop your own file first, and alone."]);
 };
 
 part("stop").onclick = () => {
@@ -149,17 +193,13 @@ part("give-up").onclick = part("home").onclick = () => {
 };
 part("meeting").onsubmit = (event) => {
   event.preventDefault();
-  run({ choices: readChoices() });
+  run({ choices: readChoices() }, { meeting: true });
 };
-part("picking").onsubmit = (event) => {
-  event.preventDefault();
-  const picked = readPicked();
-  if (picked.length) run({ file: chosen, picked });
-  else showNotes(["Tick at least one sheet."]);
-};
-part("undo").onclick = () => run({});
-part("download").onclick = () => download?.click();
+part("undo").onclick = () => run({}, { meeting: true });
+part("reread").onclick = () => run({ corrections: readCorrections() });
+for (const view of VIEWS) part(`to-${view}`).onclick = () => show(view);
+part("check-reading").onclick = () => show("reading");
+part("no-prices").onclick = part("see-collected").onclick = () => show("round");
 
 part("no-scripts").remove();
-// The runtimes come last in the file, so that all of the above works while they arrive.
-document.addEventListener("DOMContentLoaded", () => engine.start());
+engine.start();

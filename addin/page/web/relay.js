@@ -20,9 +20,9 @@ addEventListener("message", (/** @type {MessageEvent<ToRelay>} */ { data }) => {
     worker.onmessage = (event) => postMessage(event.data);
     worker.onerror = ({ message = "no worker" }) => postMessage({ type: "failure", message });
   }
-  URL.revokeObjectURL(flag); // The first job thus ends the warming up, too.
-  if (data.type !== "stop") {
+  if (data.type !== "file" && data.type !== "ask") {
+    URL.revokeObjectURL(flag); // The first job thus ends the warming up, too.
     flag = addressOf("");
-    worker.postMessage({ ...data, flag });
   }
+  if (data.type !== "stop") worker.postMessage({ ...data, flag });
 });

@@ -1,0 +1,199 @@
+// A part of the buyer's own sheet, marked with what each column, block and row was taken for.
+//
+// It is built once, and painted again after each correction, so that no control loses the focus.
+
+import { make, offer } from "./dom.js";
+
+export const IGNORE = "Ignore";
+const HEADINGS = "Headings";
+const AS_DATA = "Data";
+const EVERY_VENDOR = "No one vendor";
+const OTHER_VENDOR = "Another name…";
+const LAST_ROW = 1048576;
+const SHADES = 6; // of page.css, by which the vendors' columns are told apart
+
+/** @param {number} column counted from 1 @returns {string} */
+export function letters(column) {
+  const last = String.fromCharCode(65 + ((column - 1) % 26));
+  return column > 26 ? letters(Math.floor((column - 1) / 26)) + last : last;
+}
+
+/** @param {{area: Area | null}} place @param {number | null} row @param {number | null} column */
+function covers({ area }, row, column) {
+  if (!area) return false;
+  const inRows = row === null || (area[0] <= row && row <= area[2]);
+  return inRows && (column === null || (area[1] <= column && column <= area[3]));
+}
+
+/** @param {Mark} mark */
+function isBlock({ kind, area }) {
+  return kind === "column" && area !== null && (area[0] > 1 || area[2] < LAST_ROW);
+}
+
+/** @param {HTMLSelectElement} select @param {string[]} words @param {string} value */
+function choose(select, words, value) {
+  offer(select, [...words, value]);
+  select.value = value;
+}
+
+export class Grid {
+  element = make("table", { className: "grid" });
+  cells;
+  #correct;
+  #columns;
+  #blocks = "";
+  /** @type {(() => void)[]} */
+  #painters = [];
+  /** @type {Mark[]} */
+  #marks = [];
+  /** @type {Reading["errors"]} */
+  #errors = [];
+  /** @type {string[]} */
+  #vendors = [];
+  /** @type {InputSheet} */
+  #sheet = { name: "", role: IGNORE, meanings: [], rowMeanings: [] };
+
+  /** @param {Cells} cells @param {(entry: Partial<Entry>) => void} correct */
+  constructor(cells, correct) {
+    this.cells = cells;
+    this.#correct = correct;
+    this.#columns = (cells.rows[0] ?? []).map((_, at) => cells.left + at);
+  }
+
+  /** @param {Reading} reading @param {InputSheet} sheet */
+  paint(reading, sheet) {
+    this.#sheet = sheet;
+    this.#marks = reading.marks.filter((mark) => mark.sheet === sheet.name).reverse();
+    this.#errors = reading.errors.filter((error) => error.sheet === sheet.name);
+    this.#vendors = reading.bidders.map(({ name }) => name);
+    const { top, rows } = this.cells;
+    const inView = this.#marks.filter(isBlock).map(({ area }) => /** @type {Area} */ (area));
+    const starts = inView.filter((area) => area[2] >= top && area[0] < top + rows.length);
+    const tops = [...new Set(starts.map((area) => Math.max(area[0], top)))].sort();
+    if (!this.#painters.length || this.#blocks !== String(tops)) this.#build(tops);
+    this.#blocks = String(tops);
+    for (const paint of this.#painters) paint();
+  }
+
+  /** @param {number[]} tops the rows at which blocks begin, and get controls of their own */
+  #build(tops) {
+    this.#painters = [];
+    const body = this.cells.rows.flatMap((texts, at) => {
+      const row = this.cells.top + at;
+      const cells = texts.map((text, at) => this.#cell(row, this.#columns[at], text));
+      const line = make("tr", {}, this.#rowControl(row), ...cells);
+      return tops.includes(row) ? [this.#controls(row), line] : [line];
+    });
+    const head = make("thead", {}, this.#controls(null));
+    this.element.replaceChildren(head, make("tbody", {}, ...body));
+  }
+
+  /** @param {number | null} row where a block begins, or null for whole columns */
+  #controls(row) {
+    const corner = make("th", { scope: "row" }, row ? `From row ${row}` : "Read as");
+    const heads = this.#columns.map((column) => this.#columnControl(column, row));
+    return make("tr", { className: "controls" }, corner, ...heads);
+  }
+
+  /** @param {number} column @param {number | null} row */
+  #columnControl(column, row) {
+    const name = `column ${letters(column)}${row ? ` from row ${row}` : ""}`;
+    const meaning = make("select", { ariaLabel: `Meaning of ${name}` });
+    const vendor = make("select", { ariaLabel: `Vendor of ${name}` });
+    const typed = make("input", { ariaLabel: `Vendor's name for ${name}`, hidden: true });
+    const title = make("span");
+    const head = make("th", { scope: "col" }, title, meaning, vendor, typed);
+    const found = () =>
+      this.#marks.find(
+        (m) => m.kind === "column" && isBlock(m) === !!row && covers(m, row, column),
+      );
+    const blockRows = () => this.#marks.find((m) => isBlock(m) && covers(m, row, null))?.area;
+    /** @param {Partial<Entry>} change */
+    const correct = (change) => {
+      const mark = found();
+      const [top, , bottom] = row ? (mark?.area ?? blockRows() ?? []) : [];
+      const letter = letters(column);
+      const cells = row ? `${letter}${top}:${letter}${bottom}` : letter;
+      const heading = mark?.cells === cells ? mark.heading : "";
+      const entry = { cells, heading, read_as: meaning.value, unit: mark?.unit, ...change };
+      this.#correct({ vendor: entry.read_as === IGNORE ? "" : mark?.vendor, ...entry });
+    };
+    /** A column that is given a vendor holds its prices, unless it is known to hold more. */
+    const give = (/** @type {string} */ name) =>
+      correct({ vendor: name, ...(name && meaning.value === IGNORE && { read_as: "Unit price" }) });
+    meaning.onchange = () => correct({});
+    vendor.onchange = () => {
+      typed.hidden = vendor.value !== OTHER_VENDOR;
+      if (typed.hidden) give(vendor.value === EVERY_VENDOR ? "" : vendor.value);
+    };
+    typed.onchange = () => give(typed.value.trim());
+    this.#painters.push(() => {
+      const mark = found();
+      title.textContent = [letters(column), mark?.heading, mark?.unit].filter(Boolean).join(" · ");
+      head.title = mark?.why ?? "";
+      head.className = this.#look(mark);
+      choose(meaning, this.#sheet.meanings, mark?.read_as || IGNORE);
+      const names = [EVERY_VENDOR, ...this.#headings(column, row), ...this.#vendors];
+      const chosen = mark?.vendor || EVERY_VENDOR;
+      if (chosen === typed.value.trim() && document.activeElement !== typed) typed.hidden = true;
+      choose(vendor, [...names, chosen, OTHER_VENDOR], typed.hidden ? chosen : OTHER_VENDOR);
+      vendor.hidden = this.#sheet.role !== "Quotes";
+    });
+    return head;
+  }
+
+  /** The words above a column's figures, one of which may be its vendor's name. */
+  #headings(/** @type {number} */ column, /** @type {number | null} */ row) {
+    const { top, left, rows } = this.cells;
+    const from = row ? Math.max(row - top - 4, 0) : 0;
+    const texts = rows.slice(from).map((line) => line[column - left]);
+    const figures = texts.findIndex(
+      (text, at) => from + at + top >= (row ?? 0) && /^\d/.test(text),
+    );
+    return texts.slice(0, Math.max(figures, 1)).filter((text) => /\p{L}/u.test(text));
+  }
+
+  /** @param {number} row */
+  #rowControl(row) {
+    const meaning = make("select", { ariaLabel: `Meaning of row ${row}` });
+    const head = make("th", { scope: "row" }, make("span", {}, String(row)), meaning);
+    meaning.onchange = () => {
+      const read_as = meaning.value === AS_DATA ? "" : meaning.value;
+      this.#correct({ cells: `${row}:${row}`, read_as });
+    };
+    this.#painters.push(() => {
+      const mark = this.#marks.find((m) => m.kind === "rows" && covers(m, row, null));
+      const value = mark?.read_as || AS_DATA;
+      choose(meaning, [AS_DATA, HEADINGS, IGNORE], value);
+      head.title = [mark?.vendor, mark?.why].filter(Boolean).join(": ");
+      head.className = mark ? this.#look(mark) : "plain";
+    });
+    return head;
+  }
+
+  /** @param {number} row @param {number} column @param {string} text */
+  #cell(row, column, text) {
+    const cell = make("td", { title: text }, text);
+    cell.dataset.address = letters(column) + row;
+    this.#painters.push(() => {
+      const here = this.#marks.filter((mark) => covers(mark, row, column));
+      const mark = here.find(({ kind }) => kind === "rows") ?? here[0];
+      cell.className = this.#look(mark);
+      cell.classList.toggle(
+        "faulty",
+        this.#errors.some((error) => covers(error, row, column)),
+      );
+    });
+    return cell;
+  }
+
+  /** The classes of page.css for what was read so. @param {Mark | undefined} mark */
+  #look(mark) {
+    if (this.#sheet.role === IGNORE) return "unread";
+    const doubt = mark && !mark.sure ? " unsure" : "";
+    if (!mark?.read_as || mark.read_as === IGNORE) return `unread${doubt}`;
+    if (mark.read_as === HEADINGS) return `headings${doubt}`;
+    const shade = this.#vendors.indexOf(mark.vendor) % SHADES;
+    return (mark.vendor ? `vendor-${shade}` : "read") + doubt;
+  }
+}
