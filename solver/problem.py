@@ -237,13 +237,26 @@ class Problem:
             return np.zeros(len(self.quotes), bool)
         return self.term("lead_time_days") > np.maximum(allowed, self.soonest)[self.quotes.material]
 
+    def _with_products(self, own: Floats, by_product: Floats) -> Floats:
+        """By material, a variance of its own and Σ n² times its products'."""
+        bom = self.bom
+        return own + sum_by(bom.material, bom.quantity**2 * by_product[bom.product], len(own))
+
     @cached_property
     def material_std_dev(self) -> Floats:
         """σ_m, the standard deviation of a year's demand: its own, and its products'."""
-        bom, count = self.bom, len(self.materials)
-        drawn = (bom.quantity * self.products.demand_std_dev[bom.product]) ** 2
-        return np.sqrt(self.materials.demand_std_dev**2 + sum_by(bom.material, drawn, count))
+        tables = (self.materials, self.products)
+        return np.sqrt(self._with_products(*(each.demand_std_dev**2 for each in tables)))
+
+    @cached_property
+    def _drift(self) -> tuple[Floats, float]:
+        """By material, Σ σ² × drift; and the period of the history, in years."""
+        tables = (self.materials, self.products)
+        drift = self._with_products(*(t.demand_std_dev**2 * t.demand_drift for t in tables))
+        return drift, max(each.history_period.max(initial=0) for each in tables)
 
     def demand_variance(self, materials: Ints, years: Floats) -> Floats:
-        """The variance of each of these materials' demand over so many years."""
-        return self.material_std_dev[materials] ** 2 * years
+        """The variance of each of these materials' demand over so many years: see `Products`."""
+        drift, period = self._drift
+        drifted = drift[materials] * np.maximum(years - period, 0)
+        return (self.material_std_dev[materials] ** 2 + drifted) * years

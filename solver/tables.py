@@ -45,6 +45,11 @@ class Buying(StrEnum):
     ONE_PURCHASE = "One purchase"
 
 
+def stock_level(units: Floats, whole: Bools) -> Floats:
+    """`units`, rounded up where stock is counted in `whole` units."""
+    return np.where(whole, np.ceil(units * (1 - TOLERANCE)), units)
+
+
 @dataclass(frozen=True, eq=False)
 class Vendors(Table):
     """Fixed cost F_j, distance d_j, capacity P_j in material units, and the rules on a vendor.
@@ -87,7 +92,8 @@ class Materials(Table):
     `split` maps a material's row to shares that add up to 1. A locked vendor gets the largest.
     `any_split` lets the optimiser choose the shares. A `holding_rate` of NaN is the policy's.
     `need_within_days` runs from the order date to Need by. A row with a `source` is a part of that
-    row's need, set apart because it has other alternates.
+    row's need, set apart because it has other alternates. The last three columns are as for
+    `Products`.
     """
 
     names: Sequence[str] = ()
@@ -106,6 +112,9 @@ class Materials(Table):
     need_within_days: Floats = column(np.inf, signed=True)
     source: Ints = column(NO_ROW, int)
     attributes: Any = None
+    demand_drift: Floats = column(0)
+    history_period: Floats = column(0)
+    whole_stock: Bools = column(False, bool)
 
     def shares(self, material: int) -> tuple[float, ...]:
         """The shares in which a material is awarded, largest first."""
@@ -117,6 +126,10 @@ class Products(Table):
     """δ_i, σ_i, LT_i in days, A_i, g_i, c_i, b_i and α, in that order.
 
     An `order_multiple` of 0 allows any quantity; a `current_order_quantity` of NaN is unknown.
+
+    The last three columns come from a history. Where its level drifts, demand over y years has the
+    variance σ² y (1 + `demand_drift` × max(y − `history_period`, 0)), the period being in years.
+    With `whole_stock`, a reorder point is rounded up to a whole unit.
     """
 
     names: Sequence[str] = ()
@@ -130,9 +143,14 @@ class Products(Table):
     service_level: Floats = column(0.95)
     order_multiple: Floats = column(0)
     current_order_quantity: Floats = column(np.nan)
+    demand_drift: Floats = column(0)
+    history_period: Floats = column(0)
+    whole_stock: Bools = column(False, bool)
 
     def _by_product(self, formula: Any) -> Floats:
-        rows = zip(self.demand_std_dev, self.lead_time_days, self.service_level, strict=True)
+        drifting = np.maximum(self.lead_time_days / DAYS_A_YEAR - self.history_period, 0)
+        std_dev = self.demand_std_dev * np.sqrt(1 + self.demand_drift * drifting)
+        rows = zip(std_dev, self.lead_time_days, self.service_level, strict=True)
         return np.array([formula(sd, days / DAYS_A_YEAR, level) for sd, days, level in rows], float)
 
     @cached_property
@@ -148,7 +166,8 @@ class Products(Table):
     @property
     def reorder_point(self) -> Floats:
         """δ_i LT_i + z s_i, in units."""
-        return self.annual_demand * self.lead_time_days / DAYS_A_YEAR + self.safety_stock
+        level = self.annual_demand * self.lead_time_days / DAYS_A_YEAR + self.safety_stock
+        return stock_level(level, self.whole_stock)
 
 
 @dataclass(frozen=True, eq=False)

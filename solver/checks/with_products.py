@@ -7,11 +7,10 @@ import numpy as np
 from solver.arrays import Bools, Floats
 from solver.checks.findings import endless, vanishing
 from solver.model import Model
-from solver.model.compiling import compile_model
+from solver.model.compiling import admit, compile_model
 from solver.model.economic import VANISHING
 from solver.problem import Problem
 from solver.result import Finding, Plan
-from solver.rules import admit
 
 
 def faults(problem: Problem) -> list[Finding]:

@@ -8,6 +8,7 @@ from solver.arrays import Bools, Floats, Ints, sum_by
 from solver.problem import DAYS_A_YEAR, TOLERANCE, Buying, FreightBasis, Problem
 from solver.referee.service import losses, safety_factors
 from solver.result import Plan
+from solver.tables import stock_level
 from solver.terms import carries_free_stock
 
 
@@ -95,7 +96,7 @@ def cost_awards(problem: Problem, plan: Plan) -> AwardCosts:
     # An order on a cycle is rounded up to whole packs, which adds half a pack on average.
     rounding = on_cycle * np.maximum(quotes.pack_size[rows] - 1, 0)
     order_cost = materials.order_cost[material] + ~on_cycle * problem.vendors.order_cost[vendor]
-    spend = net_price * bought
+    spend, whole = net_price * bought, materials.whole_stock[material]
     return AwardCosts(
         volume=volume,
         bought=bought,
@@ -105,7 +106,7 @@ def cost_awards(problem: Problem, plan: Plan) -> AwardCosts:
         net_price=net_price,
         landed_cost=landed_cost,
         safety_stock=z * spread,
-        reorder_point=stocked * volume * lead_time + z * spread,
+        reorder_point=stock_level(stocked * volume * lead_time + z * spread, whole),
         spend=spend,
         duty=spend * duty,
         rejects=spend * (1 + duty) * (1 / good - 1),
@@ -118,7 +119,7 @@ def cost_awards(problem: Problem, plan: Plan) -> AwardCosts:
         shortage=shortage_cost * short * orders,
         preference_credit=problem.preference[rows] * landed_cost * bought,
         review_days=review * DAYS_A_YEAR,
-        order_up_to=on_cycle * (volume * (lead_time + review) + z * spread),
+        order_up_to=on_cycle * stock_level(volume * (lead_time + review) + z * spread, whole),
         safety_factor=z,
         units_short=short,
     )
