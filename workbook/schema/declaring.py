@@ -60,6 +60,9 @@ class Column:
     fallbacks: str = ""
     idle: bool = False  # Its faults count only once something puts it to use.
 
+    def __hash__(self) -> int:
+        return hash(self.heading)  # The reader looks whole tables up often.
+
     @property
     def label(self) -> str:
         """The heading with its symbol, as in `Fixed cost (F_j)`."""

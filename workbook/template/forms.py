@@ -27,7 +27,10 @@ _EXTRAS = {
 _FOR_A_TENDER: _Wording = {
     "annual_demand": {"help": "How many units you need a year.", "required": True},
     "order_cost": {"help": "What it costs you to place one order."},
-    "service_level": {"help": "The chance of no shortage between two orders."},
+    "service_level": {
+        "help": "The chance of no shortage between two orders; or Best, to let each Shortage cost "
+        "decide."
+    },
 }
 _FOR_STOCK_KEEPING: _Wording = {
     **_FOR_A_TENDER,
@@ -108,7 +111,8 @@ class Form:
                 not (fixed or column.attribute in given),
             )
 
-        columns.sort(key=rank)
+        if first or sheet not in self.first:
+            columns.sort(key=rank)
         kept = (c for c in columns if c.attribute in given or c.attribute not in self.without)
         return [self._worded(sheet, column) for column in kept]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from copy import copy
+from datetime import date
 from typing import Any
 
 from openpyxl import Workbook
@@ -15,7 +16,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from workbook.cells import Percent, column_letters
 from workbook.report.layout import FONT, GREY, LINE, NAVY, TEXT, WHITE, Style
 from workbook.report.measure import height, length
-from workbook.schema import SETTINGS, Column, Kind, Table
+from workbook.schema import HISTORY, SETTINGS, Column, Kind, Table
 from workbook.template.validation import check, explanation, suggestions
 
 # The fill and the text colour of a heading.
@@ -55,20 +56,22 @@ def add_table(
         letter, values = column_letters(index + 1), cells.get(column.attribute, ())
         dimension = sheet.column_dimensions[letter]
         dimension.width = _width(column, values)
-        dimension.number_format = _number_format(column, values)
+        # A table of another shape may be pasted over History, so its columns expect nothing.
+        is_open = table.name == HISTORY.name and index > 0
+        dimension.number_format = "General" if is_open else _number_format(column, values)
         dimension.alignment = _alignment(column)
         if index >= shown:
             dimension.hidden, dimension.outlineLevel = True, 1
         _heading(sheet, f"{letter}1", column)
         rule = suggestions(table, column) or check(column, f"{letter}2", changeables)
-        _validate(sheet, rule, f"{letter}2:{letter}{_LAST_ROW}")
+        _validate(sheet, None if is_open else rule, f"{letter}2:{letter}{_LAST_ROW}")
         for row, value in enumerate(values, 2):
             if value is not None:
                 cell = _put(sheet, row, index + 1, value)
                 # Sharing the column's style is several times faster than setting its parts.
                 cell._style = copy(dimension._style)  # type: ignore[attr-defined]
-                if isinstance(value, Percent):
-                    cell.number_format = _PERCENT
+                if isinstance(value, Percent | date):
+                    cell.number_format = _DAY if isinstance(value, date) else _PERCENT
     if shown < len(table.columns):
         sheet.column_dimensions[column_letters(len(table.columns) + 1)].collapsed = True
     sheet.freeze_panes = "B2"

@@ -100,7 +100,7 @@ def check(column: Column, first_cell: str, changeables: int = 1) -> DataValidati
     if kind in (Kind.AMOUNT, Kind.WHOLE):
         whole = kind is Kind.WHOLE
         message = f"Type a {'whole ' * whole}number of {column.least:g} or more."
-        strict = column.attribute not in ("unit_price", "at_least", "at_most", "quantity")
+        strict = column.attribute not in ("unit_price", "at_least", "at_most")
         rule = _rule(column, "whole" if whole else "decimal", f"{column.least:g}", message, strict)
         rule.operator = "greaterThanOrEqual"
         return rule
