@@ -35,7 +35,8 @@ def check(data: Data, log: Log) -> None:
     _check_forgotten_demand(data, log)
     check_terms(data, log)
     for table, attribute, message in _ZERO_MEANS:
-        for row, value in enumerate(data.column(table, attribute)):
+        values = data.tables.get(table, {}).get(attribute, [])
+        for row, value in enumerate(values if 0.0 in values else ()):
             if value == 0 and not (attribute == "unit_price" and _is_worded(data, row)):
                 log.warn(data.cell(table, attribute, row), message)
     current = data.column("materials", "current_vendor")
@@ -101,9 +102,8 @@ def _check_bom(data: Data, log: Log) -> None:
 
 
 def _check_quotes(data: Data, log: Log) -> None:
-    limits = zip(
-        data.column("quotes", "min_order"), data.column("quotes", "max_order"), strict=True
-    )
+    largest = data.tables.get("quotes", {}).get("max_order", ())
+    limits = zip(data.column("quotes", "min_order"), largest, strict=False)
     for row, (least, most) in enumerate(limits):
         if least and most is not None and least > most:
             log.error(

@@ -1,7 +1,11 @@
-"""Cells -> Problem: the one reader that the button and the command share."""
+"""Cells -> Problem: the one reader that the button and the command share.
+
+What only some workbooks have, such as rules or a history, is imported where it is found.
+"""
 
 from collections.abc import Iterable, Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 from solver.problem import Problem
 from workbook import schema
@@ -20,15 +24,13 @@ from workbook.reading.log import Log
 from workbook.reading.money import check_home_money
 from workbook.reading.quotes.outliers import check_prices
 from workbook.reading.quotes.validity import leave_out, skip_unbid
-from workbook.reading.rules.columns import Finder
-from workbook.reading.rules.limits import check_rules, read_rules
-from workbook.reading.rules.packages import read_packages
-from workbook.reading.rules.wording import named_columns
-from workbook.reading.scenarios.applying import read_scenarios
 from workbook.reading.settings import read_settings
 from workbook.reading.stock.alternates import read_alternates
 from workbook.reading.stock.dates import read_need_by
 from workbook.reading.tables import read_tables
+
+if TYPE_CHECKING:
+    from solver.answers.scenarios import Scenario
 
 
 def interpret(
@@ -45,7 +47,11 @@ def interpret(
     _read_rules_and_packages(data, log)
     skip_unbid(data, log)
     check(data, log)
-    scenarios = read_scenarios(found.get(schema.SCENARIOS.name), data, log)
+    scenarios: tuple[Scenario, ...] = ()
+    if listing := find_list(found.get(schema.SCENARIOS.name), schema.SCENARIOS, log):
+        from workbook.reading.scenarios.applying import read_scenarios
+
+        scenarios = read_scenarios(listing.records, data, log)
     log.check_currencies()
     check_home_money(data, log)
     problem = _checked_problem(data, log)
@@ -90,9 +96,12 @@ def _read(
         listing = find_list(found.get(table.name), table, log)
         if listing and next(iter(listing.records.values())).values:
             data.records[table.attribute] = listing.records
-    log.wanted = named_columns(
-        data.records.get("award_rules", {}), data.records.get("packages", {})
-    )
+    if data.records:
+        from workbook.reading.rules.wording import named_columns
+
+        log.wanted = named_columns(
+            data.records.get("award_rules", {}), data.records.get("packages", {})
+        )
     read_tables(found, bids, data, log)
     _own(data, log)
     read_settings(found.get(schema.SETTINGS.name), data, log)
@@ -119,7 +128,7 @@ def _own(data: Data, log: Log) -> None:
 def _read_history(sheet: Sheet | None, data: Data, log: Log) -> None:
     listing = find_list(sheet, schema.HISTORY, log)
     if listing and len(listing.records) == 3 and data.count("materials"):
-        from workbook.reading.history.demand import read_history  # few workbooks need it
+        from workbook.reading.history.demand import read_history
 
         read_history(listing.records, data, log)
 
@@ -127,6 +136,12 @@ def _read_history(sheet: Sheet | None, data: Data, log: Log) -> None:
 def _read_rules_and_packages(data: Data, log: Log) -> None:
     if not (data.count("vendors") and data.count("materials")):
         return  # That is an error already, and every name would seem wrong.
+    if data.records.keys().isdisjoint(("packages", "package_rows", schema.RULES.attribute)):
+        return
+    from workbook.reading.rules.columns import Finder
+    from workbook.reading.rules.limits import read_rules
+    from workbook.reading.rules.packages import read_packages
+
     finder = Finder(data, log)
     for name in ("packages", "package_rows"):
         if records := data.records.get(name):
@@ -143,7 +158,10 @@ def _checked_problem(data: Data, log: Log) -> Problem | None:
     if len(typed.quotes):
         check_prices(typed, data, log)
     problem = with_offers(typed, data)
-    check_rules(problem, data, log)
+    if data.rules:
+        from workbook.reading.rules.limits import check_rules
+
+        check_rules(problem, data, log)
     return None if log.errors else problem
 
 

@@ -84,6 +84,8 @@ def _check_meanings(data: Data, log: Log) -> None:
 
 def _check_freight(data: Data, log: Log) -> None:
     rates, distances = data.column("quotes", "freight_rate"), data.column("vendors", "distance")
+    if not any(rates):
+        return
     vendors = data.column("quotes", "vendor")
     charging = {vendor for vendor, rate in zip(vendors, rates, strict=True) if rate} - {None}
     for vendor in sorted(charging) if not log.errors else ():

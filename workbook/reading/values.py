@@ -53,29 +53,41 @@ class Fault(Exception):
 
 def read_values(field: Field, log: Log) -> list[Any]:
     """Each cell's meaning; None for a blank, and for a fault, which is logged."""
-    column = field.column
+    column, values = field.column, field.values
+    factors = {heading.factor for heading in field.headings or (field.heading,)}
+    least = column.least if column.kind is Kind.AMOUNT and factors == {1} else math.inf
+    if _are_plain(values, least):
+        return list(values)
     log = Log() if column.idle else log
     if column.kind in (Kind.CHOICE, Kind.SPLIT):
         reader: Any = _choice if column.kind is Kind.CHOICE else _split
-    elif column.kind is Kind.DATE:
-        reader = _Dates(field).read
     else:
-        reader = _Numbers(field, log).read
-    factors = {heading.factor for heading in field.headings or (field.heading,)}
-    plain = column.kind is Kind.AMOUNT and factors == {1}
-    least, values = column.least if plain else math.inf, field.values
+        reader = _Dates(field).read if column.kind is Kind.DATE else _Numbers(field, log).read
     meanings = [v if type(v) is float and least <= v < LARGEST else None for v in values]
+    # A long column repeats a few rates or counts. Texts and money may each need a word in the log.
+    known: dict[tuple[type, Value], Any] = {}
     for index in [at for at, value in enumerate(values) if value is not meanings[at]]:
-        if means_nothing(values[index], column):
-            continue
-        try:
-            is_day = column.kind is Kind.DATE and isinstance(values[index], Date)
-            if not is_day and (reason := unusable(values[index])):
-                raise Fault(reason)
-            meanings[index] = reader(field, index)
-        except Fault as fault:
-            log.error(field.place(index), f"{field.heading.name} {fault}")
+        value = values[index]
+        if (key := (type(value), value)) in known:
+            meanings[index] = known[key]
+        elif not means_nothing(value, column):
+            try:
+                is_day = column.kind is Kind.DATE and isinstance(value, Date)
+                if not is_day and (reason := unusable(value)):
+                    raise Fault(reason)
+                meanings[index] = reader(field, index)
+                if len(factors) == 1 and not isinstance(value, str | Money):
+                    known[key] = meanings[index]
+            except Fault as fault:
+                log.error(field.place(index), f"{field.heading.name} {fault}")
     return meanings
+
+
+def _are_plain(values: list[Any], least: float) -> bool:
+    """Whether every cell is a bare number in range, as in most long columns."""
+    if set(map(type, values)) != {float}:
+        return False
+    return least <= min(values) and max(values) < LARGEST and not math.isnan(sum(values))
 
 
 def warn_money_as_units(field: Field, index: int, log: Log) -> None:
@@ -133,13 +145,11 @@ class _Numbers:
             marks = {"." if "," in text.digits else "," for text in written if text.ambiguous}
             self._mark = marks.pop() if len(marks) == 1 else None
         self._unit: tuple[str, int] | None = None
-        self._in_hundreds = field.column.kind is Kind.FRACTION and (
-            field.heading.percent or any(map(self._is_above_one, field.values))
-        )
+        is_fraction = column.kind is Kind.FRACTION
+        above_one = is_fraction and any(map(self._is_above_one, field.values))
+        self._in_hundreds = is_fraction and (field.heading.percent or above_one)
         # Under Discount %, and beside a 2, a 0.5 is half a percent.
-        self._all_in_hundreds = (
-            column.term and field.heading.percent and any(map(self._is_above_one, field.values))
-        )
+        self._all_in_hundreds = column.term and field.heading.percent and above_one
 
     def _is_above_one(self, value: Value) -> bool:
         if isinstance(value, str):

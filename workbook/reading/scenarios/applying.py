@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 from statistics import median
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from workbook.cells import Date, Sheet, Value
+from solver.answers.scenarios import Scenario
+from workbook.cells import Date, Value
 from workbook.reading.building import problem_of
 from workbook.reading.data import Data
 from workbook.reading.fields import Records
 from workbook.reading.layout.lists import check_heading
-from workbook.reading.listing import find_list
 from workbook.reading.log import Log
 from workbook.reading.looks import unusable
 from workbook.reading.scenarios.changes import Change, read_change
@@ -18,25 +18,21 @@ from workbook.reading.scenarios.targets import Misfit, Target, find_targets
 from workbook.reading.text.headings import takes_rate
 from workbook.reading.text.spelling import name_key, quoted, squash, text_of
 from workbook.reading.values import LARGEST, range_words
-from workbook.schema import PREFERENCES, SCENARIOS, SETTINGS, SHARED_TERMS, VENDORS, Kind
-
-if TYPE_CHECKING:
-    from solver.answers.scenarios import Scenario
+from workbook.schema import PREFERENCES, SETTINGS, SHARED_TERMS, VENDORS, Kind
 
 MOST_SCENARIOS = 100
 _SHARED = {column.attribute for column in (*SHARED_TERMS, *PREFERENCES)}
 _NEEDS = ("annual_demand", "quantity", "on_hand", "on_order")
 
 
-def read_scenarios(sheet: Sheet | None, data: Data, log: Log) -> tuple["Scenario", ...]:
+def read_scenarios(records: Records, data: Data, log: Log) -> tuple[Scenario, ...]:
     """The changed problems; none if the workbook has an error, here or elsewhere."""
     # A table that could not be read would make every row that names it look wrong.
     readable = all(data.count(table) for table in ("vendors", "materials", "quotes"))
     readable &= not log.errors or bool(data.count("products")) == bool(data.count("bom"))
-    listing = find_list(sheet, SCENARIOS, log)
-    if listing is None or not readable:
+    if not readable:
         return ()
-    records, changed = listing.records, []
+    changed = []
     for name, rows in _groups(records, log):
         copy = replace(
             data,
@@ -53,8 +49,6 @@ def read_scenarios(sheet: Sheet | None, data: Data, log: Log) -> tuple["Scenario
         changed.append((name, copy, tuple(phrases)))
     if log.errors or not changed:
         return ()
-    from solver.answers.scenarios import Scenario  # only a workbook with scenarios needs it
-
     return tuple(Scenario(name, problem_of(copy), phrases) for name, copy, phrases in changed)
 
 
