@@ -69,6 +69,9 @@ class Labels:
     order_number: str = ""
     stock_counted: bool = False  # whether On hand or On order is filled in anywhere, even with 0
     history: "History | None" = None
+    sent_descriptions: tuple[str, ...] = ()  # by material, the words that may go to a vendor
+    sent_units: tuple[str, ...] = ()
+    currency: str = ""  # the buyer's own
 
 
 @dataclass(frozen=True)

@@ -65,7 +65,7 @@ def interpret(
         notes=tuple(issue for issue in issues if issue.level is Level.NOTE),
         caveats=tuple(log.caveats),
         readings=tuple(log.readings),
-        labels=read_labels(data, problem),
+        labels=read_labels(data, problem, log),
         yearly=is_yearly(data),
         stated=frozenset(name for name, value in data.settings.items() if value is not None),
         picked=data.picked,

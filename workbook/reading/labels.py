@@ -5,10 +5,12 @@ from typing import Any
 from solver.problem import NO_ROW, Problem
 from workbook.reading.data import Data
 from workbook.reading.inputs import Labels
+from workbook.reading.log import Log
+from workbook.reading.sharing import own_currency, shared_texts
 from workbook.reading.text.spelling import text_of
 
 
-def read_labels(data: Data, problem: Problem | None = None) -> Labels:
+def read_labels(data: Data, problem: Problem | None, log: Log) -> Labels:
     """With `problem`, they cover the rows that it has added for alternates and packages too."""
 
     def by_row(table: str, typed: tuple[Any, ...], blank: object) -> tuple[Any, ...]:
@@ -42,6 +44,9 @@ def read_labels(data: Data, problem: Problem | None = None) -> Labels:
             for units in data.column("materials", name)
         ),
         history=data.history,
+        sent_descriptions=by_row("materials", shared_texts(data, log, "description"), ""),
+        sent_units=by_row("materials", shared_texts(data, log, "unit"), ""),
+        currency=own_currency(data, log),
     )
 
 
