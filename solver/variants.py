@@ -1,31 +1,49 @@
 """Changed copies of a problem that must be compared with it."""
 
 from copy import copy
-from dataclasses import fields, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from solver.arrays import Ints
-from solver.problem import NO_VENDOR, Problem, Quotes, Rules
+from solver.problem import NO_VENDOR, Problem
 from solver.result import Plan
+from solver.rules import constraints, lift
 from solver.terms import carries_free_stock
 
 
 def bought_as(problem: Problem, changed: Problem) -> Problem:
-    """`changed`, bought in the same way as `problem`.
+    """`changed`, with the needs of `problem` and bought in the same way.
 
-    Where Buying is blank it follows from the data, so dropping a limit or a quote can alter it.
+    A blank Buying follows from the data, and so do the unmet needs. Dropping a limit or a quote
+    could alter either, and the two costs would then not be for the same thing.
     """
+    if changed.policy.unmet_needs:
+        met, materials, bom = ~problem.unmet, changed.materials, changed.bom
+        changed = replace(
+            changed,
+            materials=replace(materials, annual_demand=materials.annual_demand * met),
+            bom=replace(bom, quantity=bom.quantity * met[bom.material]),
+            policy=replace(changed.policy, unmet_needs=False),
+        )
     if changed.policy.buying or (changed.buying is problem.buying and carries_free_stock(problem)):
         return changed
     return replace(changed, policy=replace(changed.policy, buying=problem.buying))
 
 
+def with_columns(problem: Problem, table: str, **columns: object) -> Problem:
+    """The problem with other values in one table, or in its `policy`. None is a blank column."""
+    changed = replace(getattr(problem, table), **columns)
+    return bought_as(problem, replace(problem, **{table: changed}))
+
+
 def with_quotes(problem: Problem, rows: Ints) -> Problem:
     """The problem with no quotes but these, in this order. Keep all the rows of a pair, or none."""
-    quotes = Quotes(*(getattr(problem.quotes, column.name)[rows] for column in fields(Quotes)))
-    return bought_as(problem, replace(problem, quotes=quotes))
+    quotes, policy = problem.quotes.take(rows), problem.policy
+    if policy.point_value:  # Scores count from the highest, which may not be among the rows.
+        quotes = replace(quotes, preference=problem.preference[rows])
+        policy = replace(policy, point_value=0)
+    return bought_as(problem, replace(problem, quotes=quotes, policy=policy))
 
 
 def with_rules(problem: Problem, **limits: int | None) -> Problem:
@@ -37,22 +55,16 @@ def with_rules(problem: Problem, **limits: int | None) -> Problem:
 
 def unlimited(problem: Problem) -> Problem:
     """The problem with the same costs, and no rule or limit on what a vendor may win."""
-    on_vendors = ("capacity", "required", "excluded", "max_share", "min_spend")
-    blank: dict[str, Any] = dict.fromkeys(on_vendors)
-    freed = replace(
-        problem,
-        vendors=replace(problem.vendors, **blank),
-        materials=replace(
-            problem.materials, locked_vendor=np.full(len(problem.materials), NO_VENDOR)
-        ),
-        quotes=replace(problem.quotes, available=np.full(len(problem.quotes), np.inf)),
-        rules=Rules(),
-    )
-    return bought_as(problem, freed)
+    freed = lift(problem, [cell for each in constraints(problem) for cell in each.sources()])
+    quotes = replace(freed.quotes, available=np.full(len(problem.quotes), np.inf))
+    return bought_as(problem, replace(freed, quotes=quotes, award_rules=()))
 
 
 def with_shares(problem: Problem, plan: Plan) -> Problem:
-    """The problem with each material split as in `plan`, and the largest shares where they are."""
+    """The problem with each material split as in `plan`, and the largest shares where they are.
+
+    The plan has one entry for each award.
+    """
     material, count = problem.quotes.material[plan.quotes], len(problem.materials)
     split, locked = {}, np.full(count, NO_VENDOR)
     for row in np.flatnonzero(np.bincount(material) > 1).tolist():

@@ -1,11 +1,13 @@
 """One run, from cells to report: the line that the command and the button share."""
 
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from solver.answers import Study, study
-from solver.cautions import cautions, long_covers, token_parts, unused_terms
+from solver.answers.variations import Change
+from solver.cautions import cautions, long_covers, token_parts
 from solver.checks import faults
 from solver.problem import Problem
 from solver.result import Finding, Progress, Result, Status
@@ -13,7 +15,7 @@ from workbook.cells import Sheet
 from workbook.issues import Issue, Level
 from workbook.mapping import Mapping
 from workbook.reading import Inputs, interpret
-from workbook.report import answers, plan
+from workbook.report import answers, caveats, plan
 from workbook.report.figures import Figures, figures_of, with_descriptions
 from workbook.report.issues import issue_list, tally
 from workbook.report.layout import Page
@@ -61,6 +63,7 @@ def run(
     place of a Mapping sheet. `on_plan` is given a first outcome as soon as the plan is known. That
     has no comparisons, and one of those may still improve a plan that is not proven best.
     """
+    started = time.perf_counter()
     inputs = sheets if isinstance(sheets, Inputs) else interpret(sheets, picked, mapping)
     if inputs.problem is None:
         return refusal(inputs.issues, inputs)
@@ -85,19 +88,27 @@ def run(
         progress=progress,
         stop=stop,
         threads=threads,
-        on_plan=(lambda first: on_plan(report(inputs, first, early=True))) if on_plan else None,
+        on_plan=(lambda first: on_plan(report(inputs, first, True, started))) if on_plan else None,
     )
     if answered.result.status is Status.INVALID:
         return refusal([*map(inputs.locate, answered.result.findings), *inputs.issues], inputs)
-    return report(inputs, answered)
+    return report(inputs, answered, started=started)
 
 
 def with_cautions(inputs: Inputs, problem: Problem) -> Inputs:
     """`inputs` with a warning and a caveat for what the way of buying leaves out or guesses."""
-    warnings = (inputs.locate(finding, Level.WARNING) for finding in cautions(problem))
-    unused = (f"{term.name} was not used for {problem.buying}" for term in unused_terms(problem))
-    caveats = tuple(dict.fromkeys((*inputs.caveats, *unused)))
-    return replace(inputs, issues=(*inputs.issues, *warnings), caveats=caveats)
+    findings = (*caveats.short_supply(problem), *cautions(problem))
+    warnings = [inputs.locate(finding, Level.WARNING) for finding in findings]
+    return _noting(
+        inputs, [*inputs.issues, *warnings], [*inputs.caveats, *caveats.of_problem(problem)]
+    )
+
+
+def _noting(inputs: Inputs, issues: Sequence[Issue], phrases: Sequence[str]) -> Inputs:
+    """`inputs` with these issues and caveats, each of them once."""
+    return replace(
+        inputs, issues=tuple(dict.fromkeys(issues)), caveats=tuple(dict.fromkeys(phrases))
+    )
 
 
 def _in_any_amounts(inputs: Inputs, problem: Problem) -> tuple[Inputs, Problem]:
@@ -139,24 +150,36 @@ def _unsolved(
     )
 
 
-def report(inputs: Inputs, answered: Study, early: bool = False) -> Outcome:
-    """The sheets and the JSON for a study of the problem in `inputs`."""
+def report(
+    inputs: Inputs, answered: Study, early: bool = False, started: float | None = None
+) -> Outcome:
+    """The sheets and the JSON for a study of the problem in `inputs`.
+
+    An `early` report has no Bid comparison. `started` is when the run began, by `perf_counter`.
+    """
+    started = started or time.perf_counter() - max(answered.seconds, answered.result.seconds)
+    if "deliveries" in inputs.stated:  # A buyer who has chosen is not asked again.
+        open_ = [one for one in answered.variations if one.change is not Change.SHARED_DELIVERIES]
+        answered = replace(answered, variations=tuple(open_))
     problem, result = answered.problem, answered.result
-    figures, findings, level = None, result.findings, Level.ERROR
+    figures, findings, level, phrases = None, result.findings, Level.ERROR, [*inputs.caveats]
     if result.plan is not None:
         figures = figures_of(problem, result.plan, inputs.labels, inputs.yearly)
         findings += (*figures.oversized_orders(), *long_covers(problem, result.plan))
         findings += token_parts(problem, result.plan)
+        phrases += caveats.of_plan(problem, result.plan)
         level = Level.WARNING
-    issues = (*(inputs.locate(finding, level) for finding in findings), *inputs.issues)
-    voice = voice_of(problem, result.total_cost, inputs.yearly)
+    found = [inputs.locate(finding, level) for finding in findings]
+    inputs = _noting(inputs, [*found, *inputs.issues], phrases)
+    issues, voice = inputs.issues, voice_of(problem, result.total_cost, inputs.yearly)
     named = figures.named if figures else with_descriptions(problem, inputs.labels)
-    pages = (
-        summary(named, answered, figures, inputs.settings, issues, inputs.caveats, voice),
+    details = (
         *(plan.pages(figures, not early) if figures else ()),
         *answers.pages(named, answered, voice),
         issue_list(issues, inputs),
     )
+    seconds = time.perf_counter() - started
+    pages = summary(named, answered, figures, inputs, voice, seconds), *details
     fields = record(result, figures, issues) | {
         "method": inputs.settings.method,
         "freight_basis": problem.freight_basis.value,
@@ -169,5 +192,5 @@ def report(inputs: Inputs, answered: Study, early: bool = False) -> Outcome:
     }
     code = ExitCode.INFEASIBLE if result.status is Status.INFEASIBLE else ExitCode.NO_PLAN
     code = ExitCode.DONE if figures else code
-    headline = verdict(result, inputs.caveats)
+    headline = verdict(result, inputs.caveats, problem)
     return Outcome(result.status, code, headline, issues, result, pages, fields, figures)

@@ -8,11 +8,12 @@ from solver.answers.effort import Effort, pricing_seconds, setup_seconds
 from solver.answers.rule_costs import has_rules, rule_costs
 from solver.answers.splits import may_gain_by_splits, with_splits
 from solver.answers.studies import Study
+from solver.answers.variations import has_variations, solve_variations
 from solver.answers.vendor_counts import VendorCounts, sellers
 from solver.problem import Problem
 
 # The shares of the time limit that are kept back for each.
-_SPLITS_SHARE, _RULES_SHARE, _COUNTS_SHARE = 0.04, 0.12, 0.05
+_SPLITS_SHARE, _RULES_SHARE, _VARIATIONS_SHARE, _COUNTS_SHARE = 0.04, 0.12, 0.06, 0.05
 # Sets of vendors give the most for the time, so they go first and take what they need. Up to this
 # share is kept back for them.
 _SETS_SHARE = 0.08
@@ -32,6 +33,7 @@ class Comparisons:
         wanted = [
             (self._splits, _SPLITS_SHARE, effort.method != "paper" and may_gain_by_splits(problem)),
             (self._rules, _RULES_SHARE, has_rules(problem)),
+            (self._variations, _VARIATIONS_SHARE, has_variations(problem)),
             (self._counts, _COUNTS_SHARE, self._counted),
         ]
         self._steps = [(step, share) for step, share, is_wanted in wanted if is_wanted]
@@ -75,6 +77,14 @@ class Comparisons:
             counts = counts.bounded(None, unlimited).offered([unlimited.plan])
         return replace(found, rules=rules, vendor_counts=counts).adopting(rules.plans()).shared()
 
+    def _variations(self, found: Study, seconds: float) -> Study:
+        if found.result.plan is None:
+            return found
+        effort = self._effort
+        solved = solve_variations(found.problem, found.result, effort, effort.seconds + seconds)
+        plans = [one.result.plan for one in solved if one.result]
+        return replace(found, variations=solved).adopting(plans)
+
     def _counts(self, found: Study, seconds: float) -> Study:
         if (counts := found.vendor_counts) is None:
             return found
@@ -86,11 +96,11 @@ class Comparisons:
 
 
 def _with_counts(found: Study, counts: VendorCounts) -> Study:
-    rules, cost = found.problem.rules, found.result.total_cost
+    rules, cost = found.problem.rules, found.result.evaluated_cost
     allowed = range(rules.min_vendors or 0, (rules.max_vendors or len(found.problem.vendors)) + 1)
     cheaper = [
         one.plan
         for count, one in counts.plans.items()
-        if count in allowed and (cost is None or (one.total_cost or 0) < cost)
+        if count in allowed and (cost is None or (one.evaluated_cost or 0) < cost)
     ]
     return replace(found, vendor_counts=counts).adopting(cheaper)

@@ -114,4 +114,4 @@ def _best(
     found = [plan for plan in plans if plan]
     if len(found) < 2:
         return found[0] if found else None
-    return min(found, key=lambda plan: judge(problem, plan).costs.total)
+    return min(found, key=lambda plan: judge(problem, plan).evaluated_cost)

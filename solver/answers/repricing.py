@@ -8,10 +8,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from solver import award
 from solver.answers.effort import Allowance
 from solver.answers.plans import freight_costs, goods_costs
 from solver.arrays import Floats, Ints
+from solver.award import linearisation
 from solver.award.folding.orders import Orders
 from solver.model.compiling import compile_model
 from solver.problem import Buying, Problem
@@ -27,26 +27,31 @@ _UNSETTLED = 10
 _WHOLE_ORDERS = WeakKeyDictionary[Problem, Orders]()
 
 
-def repricer(problem: Problem, allowance: Allowance, near: Plan) -> "Repricer | award.Sizer":
+def repricer(
+    problem: Problem, allowance: Allowance, near: Plan
+) -> "Repricer | linearisation.Sizer":
     """What gives the `plan` for some quotes and shares, under the problem's way of buying."""
     if problem.buying is Buying.WITH_PRODUCTS:
         return Repricer(problem, allowance, near)
-    return award.Sizer(problem)
+    return linearisation.Sizer(problem)
 
 
 def whole_orders(problem: Problem) -> Orders:
     """`Sizer.best` for the whole need on every quote. Three comparisons ask, so it is kept."""
     if problem not in _WHOLE_ORDERS:
         count = len(problem.quotes)
-        _WHOLE_ORDERS[problem] = award.Sizer(problem).best(np.arange(count), np.ones(count))
+        _WHOLE_ORDERS[problem] = linearisation.Sizer(problem).best(np.arange(count), np.ones(count))
     return _WHOLE_ORDERS[problem]
 
 
-def best_orders(problem: Problem, rows: Ints, shares: Floats) -> Orders:
-    """`Sizer.best`, which is worked out anew only for parts of a need."""
-    figures, parts = np.array([column[rows] for column in whole_orders(problem)]), shares < 1
-    if parts.any():
-        figures[:, parts] = award.Sizer(problem).best(rows[parts], shares[parts])
+def best_orders(problem: Problem, rows: Ints, shares: Floats, days: Floats | None = None) -> Orders:
+    """`Sizer.best`, which is worked out anew only for parts of a need and for cycles."""
+    days = np.zeros(len(rows)) if days is None else days
+    figures, anew = np.empty((len(Orders._fields), len(rows))), (shares < 1) | (days > 0)
+    if not anew.all():
+        figures[:] = [column[rows] for column in whole_orders(problem)]
+    if anew.any():
+        figures[:, anew] = linearisation.Sizer(problem).best(rows[anew], shares[anew], days[anew])
     return Orders(*figures)
 
 

@@ -1,13 +1,12 @@
 """What the buying rules cost: the problem is solved again without all of them, and without each."""
 
 from dataclasses import dataclass, replace
-from itertools import filterfalse
 
 from solver.answers.effort import Effort
-from solver.answers.plans import improved, noise
+from solver.answers.plans import improved, saving
 from solver.problem import Problem
 from solver.result import OPTIMAL_GAP, Finding, Plan, Result, Status
-from solver.rules import RULES, lift
+from solver.rules import lift, stated
 from solver.variants import bought_as
 
 _MOST_APART = 8  # Beyond this many, the rules of one kind are lifted together.
@@ -24,21 +23,18 @@ class Lifted:
     result: Result | None = None
 
     def cost(self, main: Result) -> float | None:
-        """How much less the best plan found without these rules costs; None if there is none."""
-        without = self.result.total_cost if self.result else None
-        if without is None or main.total_cost is None:
-            return None
-        saving = main.total_cost - without
-        return saving if saving > noise(without) else 0.0
+        """How much lower the evaluated cost is without these rules; None if no plan was found."""
+        found = saving(main, self.result)
+        return found and max(found, 0.0)
 
     def binds(self, main: Result) -> bool | None:
         """True if a cheaper plan was found, False if there is provably none, otherwise None."""
         if self.cost(main):
             return True
-        if self.result is None or main.total_cost is None:
+        if self.result is None or main.evaluated_cost is None:
             return None
         bound = self.result.lower_bound
-        proven = bound is not None and bound >= main.total_cost * (1 - OPTIMAL_GAP)
+        proven = bound is not None and bound >= main.evaluated_cost * (1 - OPTIMAL_GAP)
         return False if proven or self.result.status is Status.INFEASIBLE else None
 
 
@@ -72,12 +68,14 @@ def has_rules(problem: Problem) -> bool:
 
 
 def _kinds(problem: Problem) -> list[tuple[str, list[Finding]]]:
-    """The uses of each rule. Ordering whole units is a fact, and no choice that has a price."""
+    """The uses of each rule. Whole units are a fact, and dates are priced by the days of delay."""
 
-    def is_whole_units(use: Finding) -> bool:
-        return use.column == "order_multiple" and problem.products.order_multiple[use.row] == 1
+    def is_priced(use: Finding) -> bool:
+        if use.column == "order_multiple":
+            return problem.products.order_multiple[use.row] != 1
+        return use.column != "need_within_days"
 
-    kinds = [(rule.name, [*filterfalse(is_whole_units, rule.instances(problem))]) for rule in RULES]
+    kinds = [(name, [*filter(is_priced, uses)]) for name, uses in stated(problem)]
     return [(name, uses) for name, uses in kinds if uses]
 
 
@@ -108,8 +106,10 @@ def rule_costs(
     together = Lifted("All rules", tuple(everything), bought_as(problem, lift(problem, everything)))
     together = solved(together, 1.0 if len(kinds) == 1 else 0.4)
     free = together.result
-    # Without a split, the problem with no rules bounds all the others, and may settle them.
+    # The problem with no rules bounds all the others, and may settle them. That fails with a split,
+    # or where a vendor that is let in is the only one in time.
     settles = free is not None and free.plan is not None and not problem.materials.split
+    settles = settles and (together.problem.late == problem.late).all()
     each = []
     for done, (name, instances) in enumerate(kinds):
         lifted = Lifted(name, tuple(instances), bought_as(problem, lift(problem, instances)))
@@ -117,14 +117,9 @@ def rule_costs(
         if free and settles and not known:
             empty = replace(free, status=Status.UNKNOWN, plan=None, costs=None)
             known = improved(lifted.problem, empty, [main.plan, free.plan])
-            if not _as_cheap(known, free):
+            if (saving(free, known) or 0) < 0 or not known.plan:
                 known = None
         each.append(
             replace(lifted, result=known) if known else solved(lifted, 1 / (len(kinds) - done))
         )
     return RuleCosts(together, tuple(each))
-
-
-def _as_cheap(result: Result, than: Result) -> bool:
-    cost, other = result.total_cost, than.total_cost
-    return cost is not None and other is not None and cost <= other + noise(other)

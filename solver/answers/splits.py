@@ -1,15 +1,15 @@
 """What allowing splits would bring, where they are off."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from solver.answers.effort import Effort
-from solver.answers.plans import noise
+from solver.answers.plans import saving
 from solver.problem import NO_VENDOR, Buying, FreightBasis, Problem
 from solver.result import Result
-from solver.variants import bought_as
+from solver.rules import AT_MOST, Amount, Constraint, constraints
+from solver.variants import with_columns
 
 
 def may_gain_by_splits(problem: Problem) -> bool:
@@ -18,30 +18,35 @@ def may_gain_by_splits(problem: Problem) -> bool:
     whole = ~problem.splittable & (materials.locked_vendor == NO_VENDOR)
     if problem.buying is Buying.WITH_PRODUCTS or problem.policy.splits or not whole.any():
         return False
-    need, rules = problem.material_demand[quotes.material], problem.rules
+    need = problem.material_demand[quotes.material]
     reasons: list[Any] = [
-        np.isfinite(vendors.capacity) | vendors.required,
-        (vendors.max_share < 1) | (vendors.min_spend > 0),
-        [rules.min_vendors, rules.max_switches is not None, len(problem.rebates)],
+        [not _favours_wholes(each) for each in constraints(problem)],
+        len(problem.rebates),
         quotes.available < need,
+        vendors.min_order_value,
     ]
+    joint = problem.buying is Buying.ONE_PURCHASE or problem.policy.shared_deliveries
+    reasons += [joint & np.isfinite(vendors.free_delivery_over)]
     if problem.buying is Buying.ONE_PURCHASE:
         reasons += [quotes.max_order < need, quotes.incremental, quotes.pack_size]
-        reasons += [np.isfinite(vendors.free_delivery_over)]
     else:  # Both costs grow with the square of a part.
         published = problem.freight_basis is FreightBasis.PUBLISHED
         reasons += [materials.shortage_cost, published * quotes.freight_rate]
     return any(np.any(reason) for reason in reasons)
 
 
+def _favours_wholes(constraint: Constraint) -> bool:
+    """Whether a split can only make the constraint harder to meet, as with a cap on a count."""
+    counts = constraint.amount in (Amount.VENDORS, Amount.AWARDS) and constraint.weight is None
+    return constraint.bars or (counts and constraint.sign == AT_MOST)
+
+
 def with_splits(problem: Problem, main: Result, effort: Effort, seconds: float) -> Result:
-    allowed = bought_as(problem, replace(problem, policy=replace(problem.policy, splits=True)))
+    allowed = with_columns(problem, "policy", splits=True)
     return effort.compare(allowed, seconds, main.plan, "Trying splits")
 
 
 def saving_by_splits(main: Result, split: Result | None) -> float | None:
-    """How much less the plan with splits costs; None unless it does."""
-    if split is None or split.total_cost is None or main.total_cost is None:
-        return None
-    saving = main.total_cost - split.total_cost
-    return saving if saving > noise(main.total_cost) else None
+    """How much lower the evaluated cost is with splits; None unless it is."""
+    found = saving(main, split)
+    return found if found and found > 0 else None

@@ -6,6 +6,7 @@ from solver.answers import savings
 from solver.answers.plans import improved
 from solver.answers.rule_costs import RuleCosts
 from solver.answers.scenarios import Outcome
+from solver.answers.variations import Variation
 from solver.answers.vendor_counts import VendorCounts
 from solver.answers.why import EasedLimit, RunnerUp
 from solver.problem import Problem
@@ -33,6 +34,7 @@ class Study:
     interrupted: bool = False
     vendor_counts: VendorCounts | None = None
     with_splits: Result | None = None
+    variations: tuple[Variation, ...] = ()
 
     def adopting(self, plans: list[Plan | None]) -> "Study":
         """Make the cheapest valid one of `plans` the plan, if it beats it."""
@@ -51,5 +53,6 @@ class Study:
             self,
             rules=self.rules and self.rules.offered(plan),
             scenarios=outcomes,
+            variations=tuple(one.offered(plan) for one in self.variations),
             vendor_counts=self.vendor_counts and self.vendor_counts.offered([plan]),
         )

@@ -69,7 +69,8 @@ def _steps(
     if comparisons.seconds and found.result.status is Status.UNKNOWN and not effort.stopped():
         # Any plan is worth more than the comparisons.
         again = replace(effort, seed=effort.seed + 1)
-        found = replace(found, result=again.solve(problem, solving - effort.seconds))
+        result = again.solve(problem, solving - effort.seconds)
+        found = replace(found, result=replace(result, seconds=effort.seconds))
         effort.interrupted = again.interrupted
         yield found
     for found in comparisons.steps(found, solving):  # noqa: B020

@@ -6,11 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.answers.plans import noise, vendors_used
-from solver.checks import vanished
+from solver.answers.plans import bounded, improved, noise, vendors_used
 from solver.problem import Problem
-from solver.referee import judge
-from solver.result import OPTIMAL_GAP, Plan, Result, Status, relative_gap
+from solver.result import Plan, Result, Status
+from solver.rules import barred
 
 _EVERY_COUNT = 15  # counts shown one by one, where the curve is steep
 _SPACED_COUNTS = 10  # and how many more stand for the rest
@@ -38,10 +37,8 @@ class VendorCounts:
             return Result(Status.INFEASIBLE if bound == np.inf else Status.UNKNOWN)
         cost = self._costs[best]
         # A bound above a valid plan's cost can only come of a numerical failure.
-        bound = None if bound is None or bound > cost + 100 * noise(cost) else min(bound, cost)
-        gap = relative_gap(cost, bound)
-        status = Status.OPTIMAL if gap is not None and gap <= OPTIMAL_GAP else Status.FEASIBLE
-        return replace(self.plans[best], status=status, lower_bound=bound)
+        refuted = bound is not None and bound > cost + 100 * noise(cost)
+        return bounded(self.plans[best], None if refuted else bound)
 
     def best_count(self, most: float = np.inf) -> int | None:
         """The fewest vendors that reach the least cost found with at most so many."""
@@ -86,11 +83,10 @@ class VendorCounts:
         for plan in plans:
             if plan is None or any(plan is known.plan for known in kept.values()):
                 continue
-            verdict, count = judge(self.problem, plan), len(vendors_used(self.problem, plan))
-            known = kept[count].costs if count in kept else None
-            cheaper = known is None or verdict.costs.total < known.total
-            if cheaper and not verdict.violations and not vanished(self.problem, plan):
-                kept[count] = Result(Status.FEASIBLE, plan, verdict.costs)
+            count = len(vendors_used(self.problem, plan))
+            best = improved(self.problem, kept.get(count, Result(Status.UNKNOWN)), [plan])
+            if best.plan:
+                kept[count] = best
         return replace(self, plans=kept)
 
     def bounded(self, most: int | None, result: Result) -> "VendorCounts":
@@ -103,12 +99,12 @@ class VendorCounts:
 
     @cached_property
     def _costs(self) -> dict[int, float]:
-        return {count: one.total_cost or 0.0 for count, one in self.plans.items()}
+        return {count: one.evaluated_cost or 0.0 for count, one in self.plans.items()}
 
 
 def sellers(problem: Problem) -> int:
-    """How many vendors quote something that is needed, and are not Excluded."""
+    """How many vendors quote something that is needed, and are not barred from all of it."""
     quotes = problem.quotes
-    usable = (problem.material_demand[quotes.material] > 0) & (quotes.max_order > 0)
-    quoting = np.bincount(quotes.vendor[usable], minlength=len(problem.vendors)) > 0
-    return int((quoting & ~problem.vendors.excluded).sum())
+    rows = np.flatnonzero((problem.material_demand[quotes.material] > 0) & (quotes.max_order > 0))
+    rows = rows[~barred(problem, rows, np.zeros(len(rows), bool))]
+    return np.count_nonzero(np.bincount(quotes.vendor[rows]))

@@ -1,7 +1,7 @@
 """Good sets of vendors of every size, by adding, dropping and swapping one vendor at a time.
 
-Each material goes to its cheapest vendor in the set. Capacities, shares and rebates are left
-aside, so a set is only a proposal. One pass over the quotes prices every swap.
+Each material goes to its cheapest vendor in the set. Capacities, shares, packages and rebates are
+left aside, so a set is only a proposal. One pass over the quotes prices every swap.
 """
 
 from collections.abc import Callable, Iterator
@@ -9,11 +9,12 @@ from itertools import chain
 
 import numpy as np
 
-from solver.answers.plans import firsts
+from solver.answers.plans import firsts, seats
 from solver.answers.repricing import held_costs
-from solver.arrays import Bools, Floats, Ints, max_by, sum_by
-from solver.problem import NO_VENDOR, Buying, Problem
+from solver.arrays import Bools, Floats, Ints, max_by, min_by, sum_by
+from solver.problem import NO_PACKAGE, Buying, Problem
 from solver.result import Plan
+from solver.rules import AT_LEAST, barred, constraints
 
 _LEAST_GAIN = 1e-12  # of the cost of leaving a material out; less is rounding, and could cycle
 
@@ -26,17 +27,16 @@ class VendorSets:
         self._problem, self._stop = problem, stop
         costs, once = held_costs(problem, near), problem.buying is Buying.ONE_PURCHASE
         self._fixed = vendors.fixed_cost + once * vendors.delivery_charge
-        locked = materials.locked_vendor.copy()
-        locked[list(materials.split)] = NO_VENDOR
-        locked = locked[quotes.material]
         usable = np.isfinite(costs) & (problem.material_demand[quotes.material] > 0)
-        usable &= ~vendors.excluded[quotes.vendor] & ((locked < 0) | (locked == quotes.vendor))
-        rows = np.flatnonzero(usable)
-        rows = rows[firsts(quotes.pair[rows], costs[rows])]
+        rows = np.flatnonzero(usable & (quotes.package == NO_PACKAGE))
+        rows = rows[~barred(problem, rows, ~np.isin(quotes.material[rows], list(materials.split)))]
+        rows = rows[firsts(seats(problem)[rows], costs[rows])]
+        self._required = _indispensable(problem)
         # By material, then by cost, with each vendor's best price break alone.
         self._rows = rows = rows[np.lexsort((costs[rows], quotes.material[rows]))]
         self._material, self._vendor = quotes.material[rows], quotes.vendor[rows]
         self._cost = costs[rows]
+        self._minor = barred(problem, rows, np.ones(len(rows), bool))  # not for the largest share
         dearest = np.maximum(max_by(self._material, self._cost, len(materials)), 0)
         self._left_out = float(dearest.sum() + self._fixed.sum()) + 1
         self._wanted = np.count_nonzero(np.bincount(self._material))
@@ -48,7 +48,7 @@ class VendorSets:
 
         Sets grow to `most` vendors, and on for as long as one more pays.
         """
-        required, best = self._problem.vendors.required, dict[int, float]()
+        required, best = self._required, dict[int, float]()
         start = required | np.isin(np.arange(len(required)), used)
         for chosen in chain(
             self._falling(start), self._rising(start, most), self._rising(required, most)
@@ -94,10 +94,7 @@ class VendorSets:
             own, parts = entries[start:end], materials.shares(row)
             if len(own) < len(parts):
                 return None
-            locked_first = np.argsort(
-                self._vendor[own] != materials.locked_vendor[row], kind="stable"
-            )
-            awarded.append(own[locked_first[: len(parts)]])
+            awarded.append(own[np.argsort(self._minor[own], kind="stable")[: len(parts)]])
             shares.append(np.array(parts))
         return self._rows[np.concatenate(awarded)], np.concatenate(shares)
 
@@ -134,6 +131,17 @@ class VendorSets:
         overlap = sum_by(vendor * size + owner[material], spared, vendors * size)[: vendors * size]
         return (
             np.where(self._sells & ~chosen, gain, -np.inf),
-            np.where(chosen & ~self._problem.vendors.required, loss, np.inf),
+            np.where(chosen & ~self._required, loss, np.inf),
             overlap.reshape(vendors, size),
         )
+
+
+def _indispensable(problem: Problem) -> Bools:
+    """The vendors that some lower limit asks for by themselves, as Required does."""
+    found = np.zeros(len(problem.vendors), bool)
+    for each in constraints(problem):
+        if each.sign == AT_LEAST and not (each.winners_only or each.average):
+            group, vendor = each.group[each.group >= 0], 1.0 * each.vendor[each.group >= 0]
+            first, last = min_by(group, vendor, len(each)), max_by(group, vendor, len(each))
+            found[first[(first == last) & (each.limit > 0)].astype(int)] = True
+    return found

@@ -31,6 +31,7 @@ def assumptions(problem: Problem, voice: Voice) -> list[Fact]:
         "Freight basis": freight_basis(problem, voice),
         "Rates of exchange": f"{listed(rates, _MOST_RATES)}, in your currency." if rates else "",
         "Stock": "; ".join(_stock(problem)).capitalize(),
+        "Deliveries": _deliveries(problem),
         "Splits": _splits(problem),
     }
     return [Fact(label, text.rstrip(".") + ".") for label, text in facts.items() if text]
@@ -59,11 +60,31 @@ def _stock(problem: Problem) -> Iterator[str]:
     if repeated and problem.holding_rate.any():
         yield f"holding at {_span(problem.holding_rate)} of landed cost a year"
     lead_times = (problem.term("lead_time_days") + problem.term("lead_time_std_dev_days")).any()
-    levels = np.append(problem.products.service_level, [policy.service_level] * int(lead_times))
+    by_level = not (repeated and (policy.best_service or policy.fill_rate is not None))
+    stocked = lead_times or (
+        repeated and policy.shared_deliveries and problem.material_std_dev.any()
+    )
+    levels = np.append(
+        problem.products.service_level, [policy.service_level] * bool(stocked and by_level)
+    )
+    if repeated and policy.best_service:
+        yield "each material's service level as its shortage cost makes best"
+    elif repeated and policy.fill_rate is not None:
+        yield f"a fill rate of {100 * policy.fill_rate:g}% for the materials"
     if len(levels):
         yield f"service level {_span(levels)}"
     if repeated and policy.max_cover is not None:
         yield f"at most {policy.max_cover:g} months of need in an order"
+
+
+def _deliveries(problem: Problem) -> str:
+    if not problem.policy.shared_deliveries or problem.buying is not Buying.REPEAT_ORDERS:
+        return ""
+    return (
+        "Shared. Where it costs less, a vendor gets one order for all its materials at fixed "
+        "intervals. Free delivery and Min order value are then judged on the mean order, so a "
+        "smaller one may be charged for or refused."
+    )
 
 
 def _span(shares: np.ndarray) -> str:

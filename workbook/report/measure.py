@@ -75,7 +75,7 @@ class Values:
         rows = [*table.rows, *([table.total] if table.total else [])]
         self.cells = list(zip(*rows, strict=True)) or [()] * len(table.columns)
         self.kinds = [set(map(type, column)) for column in self.cells]
-        self.values = list(map(_plain_column, self.cells, self.kinds))
+        self.values = list(map(plain_column, self.cells, self.kinds))
 
     def texts(self, column: int) -> set[str]:
         """The different texts of a column."""
@@ -84,7 +84,8 @@ class Values:
         return {value for value in self.values[column] if type(value) is str}
 
 
-def _plain_column(cells: Sequence[Any], kinds: set[type]) -> list[Value]:
+def plain_column(cells: Sequence[Any], kinds: set[type]) -> list[Value]:
+    """`plain` for each of some cells, whose types are `kinds`."""
     if kinds <= _NUMBERS:
         return [cell if cell is None or math.isfinite(cell) else None for cell in cells]
     if kinds <= {str, NoneType}:

@@ -11,8 +11,10 @@ from solver.result import Result
 from workbook.issues import Issue
 from workbook.reading import Inputs
 from workbook.report.figures import Figures
-from workbook.report.measure import plain
+from workbook.report.measure import plain, plain_column
 from workbook.report.plan.breakdown import every_part
+from workbook.report.plan.lines import last_order_days, order_today, package_names
+from workbook.report.tables import unless
 
 
 def record(result: Result, figures: Figures | None, issues: Sequence[Issue]) -> dict[str, Any]:
@@ -27,6 +29,7 @@ def record(result: Result, figures: Figures | None, issues: Sequence[Issue]) -> 
         "assignments": _assignments(figures) if figures else [],
         "orders": _orders(figures) if figures else [],
         "issues": [asdict(issue) for issue in issues],
+        "evaluated_cost": plain(result.evaluated_cost),
     }
 
 
@@ -35,6 +38,7 @@ def term_fields(figures: Figures | None) -> dict[str, Any]:
     return {
         "cost_parts": {part.key: part.amount for part in every_part(figures)} if figures else None,
         "estimate": {"total": compared[0], "awarded": compared[1]} if compared else None,
+        "unmet": _unmet(figures) if figures else [],
     }
 
 
@@ -51,8 +55,14 @@ def reading_fields(inputs: Inputs | None) -> dict[str, Any]:
 
 def _rows(**columns: Any) -> list[dict[str, Any]]:
     cells = (c.tolist() if isinstance(c, np.ndarray) else c for c in columns.values())
-    rows = zip(*cells, strict=True)
-    return [dict(zip(columns, map(plain, row), strict=True)) for row in rows]
+    values = [plain_column(each, set(map(type, each))) for each in cells]
+    return [dict(zip(columns, row, strict=True)) for row in zip(*values, strict=True)]
+
+
+def _unmet(figures: Figures) -> list[dict[str, Any]]:
+    problem, rows = figures.problem, np.flatnonzero(figures.problem.unmet)
+    names = [problem.materials.names[row] for row in rows.tolist()]
+    return _rows(material=names, quantity=problem.net_demand[rows])
 
 
 def _vendors(figures: Figures) -> list[dict[str, Any]]:
@@ -68,6 +78,7 @@ def _vendors(figures: Figures) -> list[dict[str, Any]]:
         delivery=figures.delivery[used],
         rebate=figures.rebate[used],
         total_cost=figures.vendor_costs[used],
+        cycle_days=unless(figures.cycles[used]),
     )
 
 
@@ -94,6 +105,15 @@ def _assignments(figures: Figures) -> list[dict[str, Any]]:
         reorder_point=stocked * terms.reorder_point,
         safety_stock=stocked * terms.safety_stock,
         lead_time_days=problem.term("lead_time_days")[awards.quote],
+        part=[problem.materials.names[row] for row in awards.part],
+        part_quantity=terms.bought * awards.part_units,
+        package=package_names(figures),
+        order_by=[str(day) if day else None for day in last_order_days(figures)],
+        review_days=unless(terms.review_days),
+        order_up_to=np.where(terms.review_days > 0, terms.order_up_to, np.nan),
+        order_today=order_today(figures) * awards.part_units,
+        service_level=stocked * figures.service_levels,
+        fill_rate=stocked * figures.material_fill_rates,
     )
 
 

@@ -2,17 +2,15 @@
 
 import math
 import time
-from collections.abc import Sequence
 from dataclasses import asdict
 
 import numpy as np
 
 from solver.answers import Study
 from solver.causes.limits import listed
-from solver.problem import Problem
+from solver.problem import NO_PACKAGE, NO_ROW, Problem
 from solver.result import Result, Status
-from workbook.issues import Issue
-from workbook.reading import Settings
+from workbook.reading import Inputs
 from workbook.report import answers
 from workbook.report.assumptions import assumptions
 from workbook.report.blocks import PERCENT, Block, Column, Fact, Heading, Table, Text, Tone
@@ -21,7 +19,9 @@ from workbook.report.figures import Figures
 from workbook.report.issues import tally
 from workbook.report.layout import Page
 from workbook.report.limits import limits
+from workbook.report.plan import needs
 from workbook.report.plan.breakdown import parts
+from workbook.report.plan.lines import last_order_days, order_today
 from workbook.report.wording import COMPONENTS, ENDINGS, Voice, counted, names, verdict
 
 _GOOD_GAP = 0.05
@@ -30,37 +30,79 @@ _MOST_CHARTED = 8
 _MOST_CAUSES = 12
 _NEARLY_ALL = 0.8  # Where purchases are this much of the total, a chart by vendor says more.
 _MENTIONED = ("duty", "rejects", "surplus", "delivery")
-_YEARLY = Voice()
 
 
 def summary(
     problem: Problem,
     study: Study,
     figures: Figures | None,
-    settings: Settings,
-    issues: Sequence[Issue],
-    caveats: Sequence[str] = (),
-    voice: Voice = _YEARLY,
+    inputs: Inputs,
+    voice: Voice,
+    seconds: float,
 ) -> Page:
-    """The status is always in A4 and the total in B6, for the user's own formulas."""
+    """The status is always in A4 and the total in B6, for the user's own formulas.
+
+    `inputs` has every issue and caveat of the run, which has taken so many `seconds`.
+    """
     result, total = study.result, f"Total cost{voice.a_year}"
-    sure = result.gap is not None and result.gap <= _GOOD_GAP and not caveats
+    sure = result.gap is not None and result.gap <= _GOOD_GAP and not inputs.caveats
+    sure &= bool(problem.gross_demand.any()) or result.status is Status.OPTIMAL
     tone = Tone.BAD if result.status is Status.INFEASIBLE else Tone.GOOD if sure else Tone.WARNING
     blocks: list[Block] = [
-        Text(verdict(result, caveats), tone),
+        Text(verdict(result, inputs.caveats, problem), tone),
         Fact(total, result.total_cost, voice.money, True) if figures else Fact(total, "No plan"),
+        *(_evaluated(result, voice) if figures else ()),
         *answers.headline_facts(problem, study, voice),
     ]
     if figures:
-        blocks += [*_estimate(figures), *_key_facts(figures, result), *_costs(figures)]
-        blocks += [Heading("What limits the plan"), *limits(figures)]
+        blocks += [*_estimate(figures), *_key_facts(figures, result), *_supply(figures)]
+        blocks += [Fact("The reading", inputs.confirmed)] * bool(inputs.confirmed)
+        blocks += _costs(figures)
+        blocks += [Heading("What limits the plan"), *limits(figures)] * bool(figures.vendors)
     elif result.findings:
         blocks += [Heading("What stands in the way")]
         blocks += [Text(finding.message) for finding in result.findings[:_MOST_CAUSES]]
         blocks += [Text("Issues lists the causes with links to their cells.", Tone.NOTE)]
     blocks += answers.summary_blocks(problem, study, voice)
     blocks += [Heading("What was assumed"), *assumptions(problem, voice)]
-    return compose("Summary", [*blocks, *_about(problem, result, settings, issues)])
+    return compose("Summary", [*blocks, *_about(problem, result, inputs, seconds)])
+
+
+def _evaluated(result: Result, voice: Voice) -> list[Block]:
+    note = (
+        "That is the total less the preferences. Plans are compared by it: the proof, the cost of "
+        "rules, Vendor count and Why. Savings and scenarios are in what is paid."
+    )
+    facts: list[Block] = [Fact(voice.compared, result.evaluated_cost, voice.money), Fact("", note)]
+    return facts * voice.evaluated
+
+
+def _supply(figures: Figures) -> list[Block]:
+    """The needs that are left out or late, the alternates that win, and what is due today."""
+    problem, awards, names = figures.problem, figures.awards, figures.named.materials.names
+
+    def some(rows: np.ndarray) -> str:
+        return listed([names[row] for row in np.unique(rows).tolist()], _MOST_NAMED)
+
+    said = {}
+    if problem.unmet.any():
+        said["Not supplied"] = f"{some(np.flatnonzero(problem.unmet))}. See {needs.TITLE}."
+    if figures.late.any():
+        said["Late"] = f"{some(awards.material[figures.late])}. See Orders."
+    if (other := awards.part != awards.material).any():
+        pairs = np.unique([awards.material[other], awards.part[other]], axis=1).T.tolist()
+        swaps = [f"{names[part]} for {names[need]}" for need, part in pairs]
+        said["Alternates bought"] = f"{listed(swaps, _MOST_NAMED // 2)}."
+    days = [day for day in last_order_days(figures) if day and day >= figures.order_date]
+    if days:
+        said["Order by"] = f"{min(days)} for the most urgent line. Orders has each line's day."
+    if np.isfinite(today := order_today(figures)).any():
+        value = figures.voice.sum(np.nansum(today * awards.terms.net_price))
+        due = len(np.unique(awards.material[today > 0]))
+        said["To order today"] = (
+            f"{counted(due, 'material')}, for {value}. See Orders." if due else "Nothing."
+        )
+    return [Fact(label, words) for label, words in said.items()]
 
 
 def _estimate(figures: Figures) -> list[Block]:
@@ -86,10 +128,21 @@ def _key_facts(figures: Figures, result: Result) -> list[Block]:
     vendors, used, voice = figures.problem.vendors, figures.vendors, figures.voice
     winners = names([vendors.names[row] for row in used], _MOST_NAMED)
     facts: list[Block] = []
-    if result.status is not Status.OPTIMAL and result.lower_bound and result.lower_bound > 0:
+    if (
+        used
+        and result.status is not Status.OPTIMAL
+        and result.lower_bound
+        and result.lower_bound > 0
+    ):
         bound = result.lower_bound
         floor = math.floor(100 * bound) / 100 if voice.cents else math.floor(bound)
-        facts.append(Fact("No plan costs less than", floor, voice.money))
+        facts.append(
+            Fact(
+                "No evaluated cost is below" if voice.evaluated else "No plan costs less than",
+                floor,
+                voice.money,
+            )
+        )
     chosen = f"{len(used):,} of {len(vendors):,}: {winners}" if used else "None"
     return [*facts, Fact("Vendors to use", chosen)]
 
@@ -132,16 +185,16 @@ def _terms(figures: Figures) -> list[Block]:
     return [Text(f"The total {', and '.join(clauses)}.", Tone.NOTE)] if clauses else []
 
 
-def _about(
-    problem: Problem, result: Result, settings: Settings, issues: Sequence[Issue]
-) -> list[Block]:
-    tables = {
-        "vendor": problem.vendors,
-        "material": problem.materials,
-        "product": problem.products,
-        "quote": problem.quotes,
+def _about(problem: Problem, result: Result, inputs: Inputs, seconds: float) -> list[Block]:
+    settings, issues, quotes = inputs.settings, inputs.issues, problem.quotes
+    counts = {
+        "vendor": len(problem.vendors),
+        "material": int((problem.materials.source == NO_ROW).sum()),
+        "product": len(problem.products),
+        "quote": int(((quotes.part == NO_ROW) & (quotes.package == NO_PACKAGE)).sum()),
+        "package": len(problem.packages),
     }
-    size = ", ".join(counted(len(table), noun) for noun, table in tables.items() if len(table))
+    size = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
     used = f"Method {settings.method}, time limit {settings.time_limit:g} s, seed {settings.seed}"
     return [
         Heading("About this run"),
@@ -149,7 +202,7 @@ def _about(
         Fact("Settings", f"{used}."),
         Fact(
             "Time",
-            f"{time.strftime('%Y-%m-%d %H:%M')}. The search took {result.seconds:,.2f} s "
-            f"and {ENDINGS[result.ending]}.",
+            f"{time.strftime('%Y-%m-%d %H:%M')}. The run took {seconds:,.2f} s. "
+            f"The search for the plan took {result.seconds:,.2f} s and {ENDINGS[result.ending]}.",
         ),
     ]

@@ -44,10 +44,16 @@ class Voice:
 
     yearly: bool = True
     cents: bool = False
+    evaluated: bool = False  # whether preferences set what is compared apart from what is paid
 
     @property
     def a_year(self) -> str:
         return " a year" if self.yearly else ""
+
+    @property
+    def compared(self) -> str:
+        """The heading of the cost that plans are compared by."""
+        return f"{'Evaluated' if self.evaluated else 'Total'} cost{self.a_year}"
 
     @property
     def money(self) -> str:
@@ -68,7 +74,9 @@ def voice_of(problem: Problem, total: float | None, yearly_need: bool = True) ->
     """One purchase is reported by the year only where a yearly need was taken to be one."""
     guessed = yearly_need and problem.policy.buying is None
     yearly = guessed or problem.buying is not Buying.ONE_PURCHASE
-    return Voice(yearly, total is not None and abs(total) < _SMALL_TOTAL)
+    return Voice(
+        yearly, total is not None and abs(total) < _SMALL_TOTAL, bool(problem.preference.any())
+    )
 
 
 def gap_text(gap: float) -> str:
@@ -111,16 +119,19 @@ def names(every: Sequence[str], most: int | None = None) -> str:
     return ("; " if any("," in name for name in every[:most]) else ", ").join(shown)
 
 
-def verdict(result: Result, caveats: Sequence[str] = ()) -> str:
+def verdict(result: Result, caveats: Sequence[str] = (), problem: Problem | None = None) -> str:
     """The status in plain words, and what it leaves out."""
     scope = scope_of(caveats)
-    claim = f"no plan is more than {gap_text(result.gap or 0)} cheaper."
+    weighed = " in evaluated cost" if problem and problem.preference.any() else ""
+    claim = f"no plan is more than {gap_text(result.gap or 0)} cheaper{weighed}."
     if result.status is Status.INFEASIBLE:
         text = "No plan can meet all of the limits in this workbook."
     elif result.plan is None and result.ending is Ending.INTERRUPTED:
         text = "The run was stopped before it found a plan."
     elif result.plan is None:
         text = "No plan was found in the time allowed. One may still exist: raise the Time limit."
+    elif not len(result.plan.quotes) and result.status is not Status.OPTIMAL:
+        text = _nothing_to_buy(problem)
     elif result.gap is None or result.gap >= 1:
         text = f"A plan that meets every limit{scope} was found. "
         text += "How close it is to the best is not proven."
@@ -129,6 +140,14 @@ def verdict(result: Result, caveats: Sequence[str] = ()) -> str:
     else:
         text = f"This plan meets every limit, and{scope} it is proven that {claim}"
     return with_caveats(text, caveats)
+
+
+def _nothing_to_buy(problem: Problem | None) -> str:
+    if problem and problem.unmet.any():
+        return "Nothing is bought: none of what is needed can be supplied."
+    if problem and problem.gross_demand.any():
+        return "Nothing to buy: what is on hand and on order covers every need."
+    return "Nothing to buy: no material has a demand. Check the quantities that are needed."
 
 
 def scope_of(caveats: Sequence[str]) -> str:

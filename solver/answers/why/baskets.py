@@ -2,74 +2,73 @@
 
 import numpy as np
 
-from solver.arrays import Floats, Ints, sum_by
-from solver.problem import Buying, Problem
-from solver.referee import TOLERANCE
+from solver.arrays import Bools, Floats, Ints, sum_by
+from solver.model.deals import rebates_at
+from solver.problem import TOLERANCE, Buying, Problem
+from solver.referee.awards import AwardCosts, joint_orders
 from solver.result import Plan
 
 _REACHED = 1 - TOLERANCE
 
 
 class Baskets:
-    """Each vendor's awards in a plan, of which `spend` is the spend by award.
+    """Each vendor's awards in a plan, whose costs are `each`.
 
-    The referee costs one plan at a time. This costs every change to it at once.
+    The referee costs one plan at a time. This costs every change to it at once. A vendor's awards
+    share `orders` deliveries: one in One purchase, a year's on a cycle, and otherwise none.
     """
 
-    def __init__(self, problem: Problem, plan: Plan, spend: Floats) -> None:
-        self._problem, rebates, count = problem, problem.rebates, len(problem.vendors)
-        vendor, own = (
-            problem.quotes.vendor[plan.quotes],
-            problem.quotes.delivery_charge[plan.quotes],
-        )
-        self.spend = sum_by(vendor, spend, count)
-        self._own_charges = sum_by(vendor, np.nan_to_num(own), count)
-        self._on_vendors_charge = sum_by(vendor, 1.0 * np.isnan(own), count)
-        self._once = problem.buying is Buying.ONE_PURCHASE
+    def __init__(self, problem: Problem, plan: Plan, each: AwardCosts) -> None:
+        self._problem, count = problem, len(problem.vendors)
+        vendor = problem.quotes.vendor[plan.quotes]
+        self.spend, self.orders = sum_by(vendor, each.spend, count), joint_orders(problem, plan)
+        self._own_charges = sum_by(vendor, self.own_charges(plan.quotes, each.orders), count)
+        on_vendors_charge = np.isnan(problem.quotes.delivery_charge[plan.quotes])
+        self._on_vendors_charge = sum_by(vendor, 1.0 * on_vendors_charge, count)
 
-        # A row for each vendor's first tier, its second, and so on.
+        # A row for each vendor's first rebate tier, its second, and so on.
+        rebates = problem.rebates
         tiers = np.lexsort((rebates.rebate, rebates.spend_from, rebates.vendor))
         seller = rebates.vendor[tiers]
         rank = np.arange(len(tiers)) - np.searchsorted(seller, seller)
-        shape = rank.max(initial=-1) + 1, count
-        self._starts, rates = np.full(shape, np.inf), np.zeros(shape)
-        self._starts[rank, seller], rates[rank, seller] = (
-            rebates.spend_from[tiers],
-            rebates.rebate[tiers],
-        )
-        self._rises = np.diff(rates, axis=0, prepend=0)
-        self._incremental = np.bincount(rebates.vendor, rebates.incremental, count) > 0
+        self._starts = np.full((rank.max(initial=-1) + 1, count), np.inf)
+        self._starts[rank, seller] = rebates.spend_from[tiers]
 
     @property
     def goals(self) -> list[Floats]:
         """By vendor, each spend that a surplus in One purchase may be worth reaching."""
-        goals = [self._problem.vendors.free_delivery_over, *self._starts]
-        return [goal for goal in goals if self._once and np.isfinite(goal).any()]
-
-    def change(self, quote: Ints, spend: Floats, sign: int) -> tuple[Floats, Floats]:
-        """The rebate lost and the delivery added, if awards come (`sign` 1) or go (-1) singly."""
-        vendor, own = (
-            self._problem.quotes.vendor[quote],
-            self._problem.quotes.delivery_charge[quote],
-        )
-        before, after = self.spend[vendor], self.spend[vendor] + sign * spend
-        rebate = self._rebate(vendor, before) - self._rebate(vendor, after)
-        if not self._once:
-            return rebate, np.zeros(len(quote))
         vendors = self._problem.vendors
-        charge, free = (
-            vendors.delivery_charge[vendor],
-            vendors.free_delivery_over[vendor] * _REACHED,
-        )
-        own_charges, due = self._own_charges[vendor], self._on_vendors_charge[vendor]
-        was = (own_charges + charge * (due > 0)) * (before < free)
-        own_charges, due = own_charges + sign * np.nan_to_num(own), due + sign * np.isnan(own)
-        return rebate, (own_charges + charge * (due > 0)) * (after < free) - was
+        if self._problem.buying is not Buying.ONE_PURCHASE:
+            return []
+        least = np.where(vendors.min_order_value > 0, vendors.min_order_value, np.inf)
+        goals = least, vendors.free_delivery_over, *self._starts
+        return [goal for goal in goals if np.isfinite(goal).any()]
 
-    def _rebate(self, vendor: Ints, spend: Floats) -> Floats:
-        given = np.zeros(len(vendor))
-        for starts, rises in zip(self._starts, self._rises, strict=True):
-            start = starts[vendor]
-            base = np.where(self._incremental[vendor], np.maximum(spend - start, 0), spend)
-            given += rises[vendor] * base * (spend >= start * _REACHED)
-        return given
+    def own_charges(self, quote: Ints, orders: Floats) -> Floats:
+        """What awards that are on so many shared deliveries pay for them by their own quotes."""
+        quotes = self._problem.quotes
+        shared = self.orders[quotes.vendor[quote]] > 0
+        return np.nan_to_num(quotes.delivery_charge[quote]) * orders * shared
+
+    def too_small(self, vendor: Ints, change: Floats) -> Bools:
+        """Whether a change in its spend leaves a vendor's orders below their Min order value."""
+        least = (self._problem.vendors.min_order_value * self.orders)[vendor]
+        return (least > 0) & (self.spend[vendor] + change < least * _REACHED)
+
+    def change(
+        self, quote: Ints, spend: Floats, orders: Floats, sign: int
+    ) -> tuple[Floats, Floats]:
+        """The rebate lost and the delivery added, if awards come (`sign` 1) or go (-1) singly."""
+        problem, vendor = self._problem, self._problem.quotes.vendor[quote]
+        before, after = self.spend[vendor], self.spend[vendor] + sign * spend
+        rebate = rebates_at(problem, before, vendor) - rebates_at(problem, after, vendor)
+        if not self.orders.any() or not problem.term("delivery_charge").any():
+            return rebate, np.zeros(len(quote))
+        shared = self.orders[vendor]
+        charge = problem.vendors.delivery_charge[vendor] * shared
+        free = problem.vendors.free_delivery_over[vendor] * np.where(shared, shared, 1) * _REACHED
+        own, due = self._own_charges[vendor], self._on_vendors_charge[vendor]
+        was = (own + charge * (due > 0)) * (before < free)
+        own = own + sign * self.own_charges(quote, orders)
+        due = due + sign * np.isnan(problem.quotes.delivery_charge[quote])
+        return rebate, (own + charge * (due > 0)) * (after < free) - was

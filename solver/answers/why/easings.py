@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.answers.effort import Allowance
-from solver.answers.plans import alternatives, noise, with_orders
+from solver.answers.plans import alternatives, mixes_packs, noise, with_orders
 from solver.answers.repricing import Repricer
 from solver.answers.why.duality import Duality
 from solver.answers.why.switches import at_limit
 from solver.arrays import Floats
-from solver.award import Sizer
+from solver.award.linearisation import Sizer
 from solver.causes.limits import Limit
 from solver.problem import Buying, Problem
 from solver.referee import TOLERANCE, judge
+from solver.referee.awards import cycle_days
 from solver.result import Plan
-from solver.variants import bought_as, with_quotes
+from solver.variants import bought_as, with_columns, with_quotes
 
 EASING = 0.1
 _FACTORS = {"max_order": 1 + EASING, "min_order": 1 - EASING}
@@ -55,7 +56,7 @@ def eased_limits(
         worth = np.abs(Duality(problem, plan, allowance).credits)[material]
         candidates.sort(key=lambda candidate: -worth[candidate[0]])
 
-    cost, found, tried = judge(problem, plan).costs.total, [], 0
+    cost, found, tried = judge(problem, plan).evaluated_cost, [], 0
     for award, column, factor in candidates[:_MOST_TRIED]:
         if not allowance.take(2):
             break
@@ -66,7 +67,7 @@ def eased_limits(
         priced = pricer.plan(plan.quotes, plan.shares)
         tried += not pricer.gave_up
         if priced and not (verdict := judge(eased, priced)).violations:
-            found.append(EasedLimit(limit, now, factor * now, cost - verdict.costs.total))
+            found.append(EasedLimit(limit, now, factor * now, cost - verdict.evaluated_cost))
     return _best(found, cost), len(candidates) - tried
 
 
@@ -75,17 +76,17 @@ def _of_own_orders(
 ) -> tuple[tuple[EasedLimit, ...], int]:
     """Awards do not share their orders, so all are eased at once, and the best are then judged."""
     rows = alternatives(problem, plan.quotes)[0]
-    part, plan = (
-        with_quotes(problem, rows),
-        replace(plan, quotes=np.searchsorted(rows, plan.quotes)),
-    )
-    # The limits of incremental tiers are the edges of their prices.
+    part = with_quotes(problem, rows)
+    plan = replace(plan, quotes=np.searchsorted(rows, plan.quotes))
+    # The limits of incremental tiers are the edges of their prices, and a mix has no one limit.
     awards = np.flatnonzero(~part.quotes.incremental[plan.quotes] & (plan.shares > 0))
-    held = plan.quotes[awards], plan.shares[awards]
+    awards = awards[~mixes_packs(part)[plan.quotes[awards]]]
+    days = cycle_days(part, plan)[part.quotes.vendor[plan.quotes[awards]]]
+    held = plan.quotes[awards], plan.shares[awards], days
     before, candidates = Sizer(part).best(*held)[0], []
     for column, factor in _FACTORS.items():
         limits = getattr(part.quotes, column) * np.where(part.quotes.incremental, 1, factor)
-        eased = bought_as(part, replace(part, quotes=replace(part.quotes, **{column: limits})))
+        eased = with_columns(part, "quotes", **{column: limits})
         after, order, _, _ = Sizer(eased).best(*held)
         gains = np.flatnonzero(np.isfinite(before) & (after < before * (1 - TOLERANCE))).tolist()
         candidates += [(after[at] - before[at], awards[at], column, order[at]) for at in gains]
@@ -101,11 +102,11 @@ def _of_own_orders(
         now, orders[award], tried = limit.value(part), order, tried + 1
         eased = bought_as(part, limit.set_to(part, _FACTORS[column] * now))
         if not (new := judge(eased, with_orders(eased, plan, orders))).violations:
-            saving = verdict.costs.total - new.costs.total
+            saving = verdict.evaluated_cost - new.evaluated_cost
             limit = replace(limit, row=int(rows[plan.quotes[award]]))
             found.append(EasedLimit(limit, now, _FACTORS[column] * now, saving))
     # Those beyond the first few were weighed, and are worth less.
-    return _best(found, verdict.costs.total), min(len(candidates), _MOST_TRIED) - tried
+    return _best(found, verdict.evaluated_cost), min(len(candidates), _MOST_TRIED) - tried
 
 
 def _best(found: list[EasedLimit], cost: float) -> tuple[EasedLimit, ...]:

@@ -6,10 +6,10 @@ import numpy as np
 
 from solver.answers.why.switches import Switches
 from solver.arrays import Floats, Ints
-from solver.problem import Buying
 from solver.referee.awards import AwardCosts, cost_awards
 
 FIXED_COST, FREIGHT, DELIVERY = "Fixed cost", "Freight", "Delivery charge"
+PREFERENCE = "Preference"
 DUTY, REJECTS, SURPLUS, STOCK, REBATE = "Duty", "Defect rate", "Surplus", "Stock", "Rebate"
 
 
@@ -22,16 +22,21 @@ def handicaps(switches: Switches, chosen: Ints) -> list[str]:
         shares=switches.share[chosen],
         award_quantities=switches.order[chosen],
     )
-    new, old = _parts(cost_awards(problem, moved)), _parts(switches.awards)
+    each = cost_awards(problem, moved)
+    new, old = _parts(each), _parts(switches.awards)
     rises = {FIXED_COST: switches.fixed[chosen]} | {
         name: new[name] - old[name][award] for name in new
     }
     spend = (switches.price * switches.bought)[chosen]
-    comes = switches.baskets.change(quote, spend, 1)
-    goes = switches.baskets.change(switches.plan.quotes[award], switches.awards.spend[award], -1)
+    baskets, held = switches.baskets, switches.awards
+    comes = baskets.change(quote, spend, each.orders, 1)
+    goes = baskets.change(switches.plan.quotes[award], held.spend[award], held.orders[award], -1)
     rises[REBATE] = comes[0] + goes[0]
-    if problem.buying is Buying.ONE_PURCHASE:
-        rises[DELIVERY] = comes[1] + goes[1]
+    # On a shared delivery the basket has the charges.
+    rises[DELIVERY] = comes[1] + each.delivery * (baskets.orders[switches.gainer[chosen]] == 0)
+    rises[DELIVERY] += goes[1] - held.delivery[award] * (
+        baskets.orders[switches.loser[chosen]] == 0
+    )
     names = list(rises)
     return [names[place] for place in np.argmax(list(rises.values()), axis=0).tolist()]
 
@@ -41,6 +46,7 @@ def _parts(each: AwardCosts) -> dict[str, Floats]:
         FREIGHT: each.unit_freight + each.distance_freight,
         DELIVERY: each.delivery,
         DUTY: each.duty,
+        PREFERENCE: -each.preference_credit,
         REJECTS: each.rejects,
         SURPLUS: each.net_price * (each.bought - each.volume),
         STOCK: each.ordering + each.cycle_holding + each.safety_holding + each.shortage,

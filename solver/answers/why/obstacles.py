@@ -2,62 +2,32 @@
 
 import numpy as np
 
-from solver.answers.why.switches import Switches
-from solver.arrays import Bools, Floats, Ints, sum_by
-from solver.problem import NO_VENDOR
-from solver.referee import TOLERANCE
+from solver.answers.why.switches import Moved, Switches
+from solver.arrays import Ints
+from solver.problem import TOLERANCE, Problem
+from solver.rules import Awards, forbidding
 
-_SLACK = 1 + TOLERANCE
+AVAILABLE, MIN_ORDER_VALUE, NEED_BY, PACKAGE = "Available", "Min order value", "Need by", "Package"
+_STATUSES = ("Excluded", "Required")  # They are values of the column Status, and no headings.
 
 
-def obstacles(switches: Switches, at: Ints, price: Floats, bought: Floats) -> np.ndarray:
-    """The heading of a limit that forbids each switch `at` this price and amount, or ''.
+def obstacles(
+    switches: Switches, at: Ints, moved: Moved, problem: Problem | None = None
+) -> np.ndarray:
+    """The name of a limit that forbids each switch `at`, as it is `moved`, or ''.
 
-    The referee would say the same, but one plan at a time.
+    The referee would say the same, but one plan at a time. `problem` may have other rules.
     """
-    problem, plan = switches.problem, switches.plan
-    vendors, materials, rules = problem.vendors, problem.materials, problem.rules
-    material, vendor = problem.quotes.material[plan.quotes], problem.quotes.vendor[plan.quotes]
-    spend = sum_by(vendor, switches.awards.volume * switches.awards.net_price, len(vendors))
-    gainer, loser, closes = switches.gainer[at], switches.loser[at], switches.closes[at]
-    gained = spend[gainer] + switches.volume[at] * price
-    left = spend[loser] - (switches.volume * switches.old_price)[at]
-    count = len(np.unique(vendor)) + switches.opens[at] - closes
-
-    current = materials.current_vendor
-    stays = np.bincount(material, vendor == current[material], len(materials)) > 0
-    switched = int(((current != NO_VENDOR) & (problem.material_demand > 0) & ~stays).sum())
-    leaves = loser == current[switches.material[at]]
-    most_switches = np.inf if rules.max_switches is None else rules.max_switches
-
-    broken = {
-        "Excluded status": vendors.excluded[gainer],
-        "Locked vendor": loser == materials.locked_vendor[switches.material[at]],
-        "Available": bought > problem.available[switches.quote[at]] * _SLACK,
-        "Capacity": switches.load[gainer] + bought > vendors.capacity[gainer] * _SLACK,
-        "Required status": closes & vendors.required[loser],
-        "Min vendors": count < (rules.min_vendors or 0),
-        "Max vendors": count > (np.inf if rules.max_vendors is None else rules.max_vendors),
-        "Max switches": leaves & (switched + 1 > most_switches),
-        "Max share": _over_share(switches, at, spend, gained, left),
-        "Min spend": (vendors.min_spend[gainer] > gained * _SLACK)
-        | (~closes & (vendors.min_spend[loser] > left * _SLACK)),
-    }
-    first = np.select(list(broken.values()), range(1, len(broken) + 1), 0)
-    return np.array(["", *broken], object)[first]
-
-
-def _over_share(switches: Switches, at: Ints, spend: Floats, gained: Floats, left: Floats) -> Bools:
-    cap, gainer, loser = switches.problem.vendors.max_share, switches.gainer[at], switches.loser[at]
-    if (cap >= 1).all() or not len(gained):
-        return np.zeros(len(gained), bool)
-    total = (spend.sum() - spend[gainer] - spend[loser] + gained + left) * _SLACK
-    # A lower total can also push a bystander over its cap.
-    needs = np.divide(spend, cap, out=np.zeros(len(cap)), where=cap > 0)
-    second, first = np.argsort(needs)[-2:]
-    bystander = np.where(loser == first, needs[second], needs[first])
-    return (
-        (gained > cap[gainer] * total)
-        | (~switches.closes[at] & (left > cap[loser] * total))
-        | (bystander > total)
-    )
+    problem, each, baskets = problem or switches.problem, switches.awards, switches.baskets
+    award, quote, volume = switches.award[at], switches.quote[at], switches.volume[at]
+    awards = Awards.of(problem, switches.plan, each.net_price, each.bought)
+    entering = Awards(quote, np.ones(len(at)), volume, moved.bought, moved.price * volume)
+    names = forbidding(problem, awards, award, entering)
+    for status in _STATUSES:
+        names[names == status] = f"{status} status"
+    small = baskets.too_small(switches.gainer[at], moved.price * moved.bought)
+    small |= baskets.too_small(switches.loser[at], -each.spend[award]) & ~switches.closes[at]
+    scarce = moved.bought > problem.available[quote] * (1 + TOLERANCE)
+    names[scarce & (names == "")] = AVAILABLE
+    names[small & (names == "") & np.isfinite(moved.extra)] = MIN_ORDER_VALUE
+    return names

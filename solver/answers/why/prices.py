@@ -18,6 +18,7 @@ def winning_factors(switches: Switches, chosen: Ints, extra: Floats) -> Floats:
     """
     factors, rest = np.where(extra > 0, np.nan, 1.0), extra - switches.held[chosen]
     goods = switches.markup[chosen] * (switches.price * switches.bought)[chosen]
+    goods *= 1 - switches.problem.preference[switches.quote[chosen]]
     close = _CLOSE * (goods + extra)
     low, at_low = np.zeros(len(chosen)), np.full(len(chosen), np.nan)
     high, at_high = np.ones(len(chosen)), extra.copy()

@@ -10,14 +10,15 @@ from solver.answers.plans import firsts, improved, noise
 from solver.answers.repricing import Repricer
 from solver.answers.why.duality import Duality
 from solver.answers.why.handicaps import handicaps
-from solver.answers.why.obstacles import obstacles
+from solver.answers.why.obstacles import NEED_BY, obstacles
 from solver.answers.why.prices import winning_factors
-from solver.answers.why.switches import Switches
+from solver.answers.why.switches import Moved, Switches
 from solver.arrays import Bools, Floats, min_by
 from solver.model.units import unit_costs
-from solver.problem import Problem
-from solver.referee import TOLERANCE, judge
+from solver.problem import TOLERANCE, Problem
+from solver.referee import judge
 from solver.result import Plan, Result
+from solver.variants import with_columns
 
 ORDER_LIMITS = "Order limits"
 NOT_WORKED_OUT = "not worked out"
@@ -33,7 +34,8 @@ class RunnerUp:
     or `winning_price` unknown. That price is as `quote` gives it: in its currency, for its Price
     per. `lowest` is another vendor's lower net price, if there is one, and `lowest_loses_on` the
     limit or cost that counts against it. Unless `all_weighed`, a rival that was not worked out may
-    be closer.
+    be closer. `lowest_saves` is what that lower price would save if only Need by did not bar it.
+    Costs are evaluated costs.
     """
 
     won: int
@@ -48,6 +50,7 @@ class RunnerUp:
     lowest_loses_on: str | None = None
     landed_cost: float | None = None
     rival_landed_cost: float | None = None
+    lowest_saves: float | None = None
 
 
 def runners_up(
@@ -55,8 +58,8 @@ def runners_up(
 ) -> tuple[Result, tuple[RunnerUp, ...]]:
     """The runners-up, with the result that they refer to: a switch that saves is made first."""
     restarts, again = _MOST_RESTARTS, setup_seconds(problem) / allowance.each
-    while result.plan is not None and result.costs is not None:
-        analysis = _Analysis(problem, result.plan, result.costs.total, allowance)
+    while result.plan is not None and result.evaluated_cost is not None:
+        analysis = _Analysis(problem, result.plan, result.evaluated_cost, allowance)
         better = improved(problem, result, analysis.work_out(stop_at_saving=restarts > 0))
         if better is not result:
             result, restarts = better, restarts - 1 if allowance.take(again) else 0
@@ -69,10 +72,10 @@ def runners_up(
 
 class _Analysis:
     def __init__(self, problem: Problem, plan: Plan, cost: float, allowance: Allowance) -> None:
-        self.problem, self.plan, self.cost, self.allowance = problem, plan, cost, allowance
         self.switches = switches = Switches(problem, plan)
+        self.problem, self.plan, self.cost, self.allowance = problem, switches.plan, cost, allowance
         every = np.arange(len(switches.quote))
-        self.obstacles = obstacles(switches, every, switches.price, switches.bought)
+        self.obstacles = obstacles(switches, every, switches.moved)
         self.allowed = self.obstacles == ""
         self.exact = switches.settled.copy()
         self.extra = np.where(self.allowed & switches.fits, switches.held, np.inf)
@@ -89,13 +92,14 @@ class _Analysis:
         saving = -noise(self.cost) if stop_at_saving else -np.inf
         if len(self.extra) and self.extra.min() < saving:
             best = firsts(switches.award, self.extra)
-            one = switches.plan_after(np.array([self.extra.argmin()]))
-            again = switches.tied and allowance.take()
-            return [
-                one,
-                switches.plan_after(best[self.extra[best] < saving]),
-                self.pricer.plan(one.quotes, plan.shares) if again else None,
+            one = np.array([self.extra.argmin()])
+            plans: list[Plan | None] = [
+                *map(switches.plan_after, (one, best[self.extra[best] < saving]))
             ]
+            if not switches.tied:
+                return [*plans, switches.resized_after(one)]
+            again = allowance.take() and self.pricer.plan(switches.quotes_after(one), plan.shares)
+            return [*plans, again or None]
 
         for award, bounds in self._bounds():
             own = switches.of(award)
@@ -107,7 +111,7 @@ class _Analysis:
                 priced = self.pricer.plan(switches.quotes_after(switch), plan.shares)
                 self.exact[switch] = not self.pricer.gave_up
                 if priced and not (verdict := judge(problem, priced)).violations:
-                    self.extra[switch] = min(self.extra[switch], verdict.costs.total - self.cost)
+                    self.extra[switch] = min(self.extra[switch], verdict.evaluated_cost - self.cost)
                     if self.extra[switch] < saving:
                         return [priced]
         self.finished = True
@@ -149,7 +153,7 @@ class _Analysis:
         # A lower price can itself break a Min spend or a Max share.
         priced = np.flatnonzero(factor >= 0)
         cut = switches.repriced(best[priced], factor[priced])
-        obstacle[priced] = obstacles(switches, best[priced], cut.price, cut.bought)
+        obstacle[priced] = obstacles(switches, best[priced], cut)
         winning = np.where(obstacle == "", factor * quotes.unit_price[switches.quote[best]], np.nan)
         carriage = unit_costs(self.problem).carriage[switches.quote[best]]
         landed = switches.price[best] * switches.markup[best] + carriage
@@ -163,7 +167,7 @@ class _Analysis:
             if (at := place.get(own)) is None:
                 found += [RunnerUp(*won, landed_cost=landed_cost)] * (won[1] > 0)
                 continue
-            cheaper, loses_on = lowest.get(own, (None, None))
+            cheaper, loses_on, saves = lowest.get(own, (None, None, None))
             found.append(
                 RunnerUp(
                     *won,
@@ -177,12 +181,13 @@ class _Analysis:
                     lowest_loses_on=loses_on,
                     landed_cost=landed_cost,
                     rival_landed_cost=float(landed[at]),
+                    lowest_saves=saves,
                 )
             )
         return tuple(found)
 
-    def _lowest(self) -> dict[int, tuple[int, str]]:
-        """For each award that a rival undercuts, that quote and what counts against it."""
+    def _lowest(self) -> dict[int, tuple[int, str, float | None]]:
+        """For each award that a rival undercuts, that quote, its handicap and its saving."""
         switches = self.switches
         lower = switches.price < switches.old_price * (1 - TOLERANCE)
         rows = np.flatnonzero(lower & switches.best_breaks())
@@ -192,5 +197,11 @@ class _Analysis:
         dearer = np.isfinite(held) & (held >= -noise(self.cost))
         reasons[dearer] = handicaps(switches, rows[dearer])
         reasons = np.where(self.allowed[rows], reasons, self.obstacles[rows])
-        found = zip(switches.quote[rows].tolist(), reasons.tolist(), strict=True)
+        saves = np.full(len(rows), None)
+        if len(late := np.flatnonzero((reasons == NEED_BY) & (held < -noise(self.cost)))):
+            undated = with_columns(self.problem, "materials", need_within_days=None)
+            moved = Moved(*(figure[rows[late]] for figure in switches.moved))
+            late = late[obstacles(switches, rows[late], moved, undated) == ""]
+            saves[late] = (-held[late]).tolist()
+        found = zip(switches.quote[rows].tolist(), reasons.tolist(), saves.tolist(), strict=True)
         return dict(zip(switches.award[rows].tolist(), found, strict=True))

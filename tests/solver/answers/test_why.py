@@ -103,7 +103,9 @@ def test_obstacles_agree_with_the_referee(solved):
         switches = Switches(problem, result.plan)
         for factor in (1.0, 0.3):
             every = np.arange(len(switches.quote))
-            found = obstacles(switches, every, factor * switches.price, switches.bought)
+            found = obstacles(
+                switches, every, switches.moved._replace(price=factor * switches.price)
+            )
             for switch, obstacle in enumerate(found):
                 quote = switches.quote[switch]
                 price = factor * problem.quotes.unit_price[quote]

@@ -2,7 +2,15 @@
 
 from solver.answers import Study
 from solver.problem import Problem
-from workbook.report.answers import rules, savings, scenarios, splits, vendor_counts, why
+from workbook.report.answers import (
+    rules,
+    savings,
+    scenarios,
+    splits,
+    variations,
+    vendor_counts,
+    why,
+)
 from workbook.report.answers.record import json_fields
 from workbook.report.blocks import Block, Fact, Heading, Text, Tone
 from workbook.report.compose import compose
@@ -29,12 +37,17 @@ def pages(problem: Problem, study: Study, voice: Voice = _YEARLY) -> list[Page]:
 
 def headline_facts(problem: Problem, study: Study, voice: Voice = _YEARLY) -> list[Fact]:
     """What stands right under the total."""
-    return [*savings.headline_facts(study, voice), *splits.headline_facts(problem, study, voice)]
+    return [
+        *variations.headline_facts(study, voice),
+        *savings.headline_facts(study, voice),
+        *splits.headline_facts(problem, study, voice),
+    ]
 
 
 def summary_blocks(problem: Problem, study: Study, voice: Voice = _YEARLY) -> list[Block]:
     sections = {
         "What the rules cost": rules.summary(study, voice),
+        "Packages": variations.packages(study, voice),
         "Comparisons": [
             *savings.summary(study, voice),
             *vendor_counts.summary(study, voice),

@@ -4,7 +4,7 @@ from solver.answers.plans import vendors_by_material, vendors_used
 from solver.causes.limits import listed
 from solver.model.units import unit_costs
 from solver.problem import Problem
-from solver.result import Plan
+from solver.result import Plan, Result, Status
 from workbook.report.blocks import Fact
 from workbook.report.wording import Voice
 
@@ -18,6 +18,11 @@ def with_share(value: float, whole: float, voice: Voice) -> str:
     if not whole:
         return words
     return f"{words} ({'under 0.1%' if abs(value / whole) < 0.001 else f'{value / whole:.1%}'})"
+
+
+def about(main: Result, other: Result | None) -> str:
+    """A difference between two plans is exact only if both are proven to be the best."""
+    return "" if other and other.status is main.status is Status.OPTIMAL else "about "
 
 
 def has_unit_terms(problem: Problem) -> bool:

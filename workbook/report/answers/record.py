@@ -12,7 +12,9 @@ from solver.answers.splits import saving_by_splits
 from solver.answers.why import RunnerUp
 from solver.problem import Problem
 from solver.result import Result, Status
+from workbook.report.answers import variations
 from workbook.report.answers.phrases import moves
+from workbook.report.answers.rules import rule_standings
 from workbook.report.answers.savings import saving
 from workbook.report.answers.scenarios import difference
 from workbook.report.answers.splits import helps, shared_materials
@@ -23,7 +25,7 @@ def json_fields(problem: Problem, study: Study) -> dict[str, Any]:
     return {
         "today": _baseline(problem, study.today, study),
         "lowest_price": _baseline(problem, study.lowest_price, study),
-        "rules": _rules(study.rules, study.result) if study.rules else None,
+        "rules": _rules(study.rules, study) if study.rules else None,
         "scenarios": [_scenario(problem, one, study.result) for one in study.scenarios],
         "runners_up": [_runner_up(problem, one) for one in study.runners_up],
         "negotiate": [
@@ -38,6 +40,7 @@ def json_fields(problem: Problem, study: Study) -> dict[str, Any]:
         ],
         "vendor_count": [_count(problem, row) for row in counts(study)],
         "splits": _splits(problem, study),
+        **variations.json_fields(study),
     }
 
 
@@ -45,6 +48,7 @@ def _found(problem: Problem, result: Result) -> dict[str, Any]:
     return {
         "status": result.status.value,
         "total_cost": result.total_cost,
+        "evaluated_cost": result.evaluated_cost,
         "lower_bound": result.lower_bound if result.plan else None,
         "gap": result.gap,
         "vendors": _names(problem, vendors_used(problem, result.plan)) if result.plan else [],
@@ -96,8 +100,8 @@ def _baseline(problem: Problem, baseline: Baseline | None, study: Study) -> dict
     }
 
 
-def _rules(rules: RuleCosts, main: Result) -> dict[str, Any]:
-    free = rules.together.result
+def _rules(rules: RuleCosts, study: Study) -> dict[str, Any]:
+    free, main = rules.together.result, study.result
     return {
         "cost": rules.together.cost(main),
         "total_cost_without": free.total_cost if free else None,
@@ -107,8 +111,10 @@ def _rules(rules: RuleCosts, main: Result) -> dict[str, Any]:
                 "uses": [finding.message for finding in one.rules],
                 "binds": one.binds(main),
                 "cost": one.cost(main),
+                "figure": standing.figure if standing else None,
+                "limit": standing.limit if standing else None,
             }
-            for one in rules.each
+            for one, standing in zip(rules.each, rule_standings(study), strict=True)
         ],
     }
 

@@ -70,7 +70,8 @@ def _in_words(baseline: Baseline, study: Study, name: str, see: str, voice: Voic
     else:
         less = f"{with_share(-gain, total, voice)} less" if gain else "the same"
         text = f"None: {name} costs {less}"
-        text += f", but {breaks}." if broken else "."
+        unweighed = ", but leaves the preferences aside." if gain and voice.evaluated else "."
+        text += f", but {breaks}." if broken else unweighed
     if isinstance(baseline, Today) and (unknown := len(baseline.unfilled + baseline.unquoted)):
         text += f" No change of vendor is counted for {counted(unknown, 'material')}."
     return text
@@ -110,7 +111,8 @@ def sheet(problem: Problem, study: Study, voice: Voice) -> list[Block]:
         _components("Lowest prices", lowest.verdict.costs, new.costs, voice),
         Text(
             f"Each material goes to the vendor with the lowest net price, {quantities} "
-            "Exclusions, locks and splits are kept; capacities and other rules are not.",
+            "Exclusions, locks, splits and dates are kept; capacities, packages and other rules "
+            "are not.",
             Tone.NOTE,
         ),
         *_breaches("Limits that the lowest prices break", lowest),

@@ -85,14 +85,19 @@ def sheet(problem: Problem, study: Study, voice: Voice) -> list[Block]:
         Column("Vendors"),
     ]
     rows = [_row(problem, name, result, main) for name, result in cases]
+    note = (
+        "Each scenario is optimised afresh, with only its own changes. No plan for it is more "
+        "than its proven gap cheaper, so a difference within the gaps may not be real."
+    )
+    if voice.evaluated or any(one.scenario.problem.preference.any() for one in study.scenarios):
+        columns.append(Column("Evaluated cost", voice.money))
+        for row, (_, result) in zip(rows, cases, strict=True):
+            row.append(result.evaluated_cost if result else None)
+        note += " The gap is in evaluated cost, and the difference in what is paid."
     solved = [(name, result.costs) for name, result in cases if result and result.costs]
     blocks: list[Block] = [
         Table(columns, rows, chart=f"Total cost{voice.a_year}" if solved else None),
-        Text(
-            "Each scenario is optimised afresh, with only its own changes. No plan for it is more "
-            "than its proven gap cheaper, so a difference within the gaps may not be real.",
-            Tone.NOTE,
-        ),
+        Text(note, Tone.NOTE),
     ]
     if solved:
         parts = [Column(f"Cost{voice.a_year}"), *(Column(name, voice.money) for name, _ in solved)]

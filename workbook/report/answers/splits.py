@@ -3,11 +3,12 @@
 import numpy as np
 
 from solver.answers import Study
+from solver.answers.plans import one_entry_each
 from solver.answers.splits import saving_by_splits
 from solver.causes.limits import listed
 from solver.problem import Problem
-from solver.result import Plan, Status
-from workbook.report.answers.phrases import with_share
+from solver.result import Plan
+from workbook.report.answers.phrases import about, with_share
 from workbook.report.blocks import Fact
 from workbook.report.wording import Voice
 
@@ -16,7 +17,8 @@ _MOST_NAMED = 3
 
 def shared_materials(problem: Problem, plan: Plan) -> list[str]:
     """The materials that the plan splits, and that the problem does not let it."""
-    parts = np.bincount(problem.quotes.material[plan.quotes], minlength=len(problem.materials))
+    awarded = one_entry_each(problem, plan).quotes
+    parts = np.bincount(problem.quotes.material[awarded], minlength=len(problem.materials))
     rows = np.flatnonzero((parts > 1) & ~problem.splittable).tolist()
     return [problem.materials.names[row] for row in rows if len(problem.materials.shares(row)) == 1]
 
@@ -33,10 +35,8 @@ def headline_facts(problem: Problem, study: Study, voice: Voice) -> list[Fact]:
         return []
     cost, names = voice.sum(split.total_cost), shared_materials(problem, split.plan)
     if saving := saving_by_splits(main, split):
-        about = "" if split.status is main.status is Status.OPTIMAL else "about "
-        outcome = (
-            f"save {about}{with_share(saving, main.total_cost or 0, voice)}, for a total of {cost}"
-        )
+        amount = about(main, split) + with_share(saving, main.evaluated_cost or 0, voice)
+        outcome = f"save {amount}, for a total of {cost}"
     else:
         outcome = f"give a plan that costs {cost}{voice.a_year}"
     words = f"Sharing {listed(names, _MOST_NAMED) or 'materials'} among vendors would {outcome}."

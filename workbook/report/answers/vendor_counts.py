@@ -31,11 +31,11 @@ def counts(study: Study) -> list[Count]:
     rows = [Count(most, found.result(most)) for most in (*range(1, shown[0]), *shown)]
     own = len(vendors_used(study.problem, main.plan)) if main.plan else None
     for place, row in enumerate(rows):
-        if (cost := row.result.total_cost) is None:
+        if (cost := row.result.evaluated_cost) is None:
             continue
-        if row.most == own and (main.total_cost or 0) <= cost + noise(cost):
+        if row.most == own and (main.evaluated_cost or 0) <= cost + noise(cost):
             row = replace(row, result=replace(row.result, plan=main.plan), is_plan=True)
-        if place and (before := rows[place - 1].result.total_cost) is not None:
+        if place and (before := rows[place - 1].result.evaluated_cost) is not None:
             saving = before - cost if before - cost > noise(cost) else 0.0
             row = replace(row, worth=saving / (row.most - rows[place - 1].most))
         rows[place] = row
@@ -52,16 +52,16 @@ def _in_words(study: Study, rows: list[Count], voice: Voice) -> str:
     main, planned = study.result, [row for row in rows if row.result.plan]
     if not planned:
         return ""
-    if main.plan is None or main.total_cost is None:
-        cost = f"{voice.sum(planned[0].result.total_cost or 0)}{voice.a_year}"
+    if main.plan is None or main.evaluated_cost is None:
+        cost = f"{voice.sum(planned[0].result.evaluated_cost or 0)}{voice.a_year}"
         return f"A plan with {counted(planned[0].most, 'vendor')} exists, and costs {cost}."
-    own, total = len(vendors_used(study.problem, main.plan)), main.total_cost
+    own, total = len(vendors_used(study.problem, main.plan)), main.evaluated_cost
     parts, by_count = [f"The plan uses {counted(own, 'vendor')}."], {r.most: r.result for r in rows}
     for most, which in ((own - 1, "one fewer"), (own + 1, "one more")):
         if (other := by_count.get(most)) is None or other.status is Status.UNKNOWN:
             continue
         proven = other.status is main.status is Status.OPTIMAL
-        change = (other.total_cost or 0) - total
+        change = (other.evaluated_cost or 0) - total
         amount = with_share(abs(change), total, voice)
         lead = f"With {which}, the best plan{'' if proven else ' found'}"
         if other.plan is None:
@@ -75,13 +75,13 @@ def _in_words(study: Study, rows: list[Count], voice: Voice) -> str:
 
 def sheet(problem: Problem, study: Study, voice: Voice) -> list[Block]:
     rows = counts(study)
-    costs = [row.result.total_cost for row in rows if row.result.total_cost is not None]
+    costs = [row.result.evaluated_cost for row in rows if row.result.evaluated_cost is not None]
     if not costs:
         return []
     columns = [
         Column("At most"),
         Column("Above the cheapest", voice.money),
-        Column(f"Total cost{voice.a_year}", voice.money),
+        Column(voice.compared, voice.money),
         Column("Saved by the last vendor", voice.money),
         Column("Proof"),
         Column("Vendors"),
@@ -93,7 +93,7 @@ def sheet(problem: Problem, study: Study, voice: Voice) -> list[Block]:
     )
     above: list[int] = []
     for row in rows[none:]:
-        label, plan, cost = counted(row.most, "vendor"), row.result.plan, row.result.total_cost
+        label, plan, cost = counted(row.most, "vendor"), row.result.plan, row.result.evaluated_cost
         if plan is None or cost is None:
             lines.append([label, None, None, None, "Not proven", "No plan was found in time."])
             continue

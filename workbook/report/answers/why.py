@@ -3,8 +3,11 @@
 import math
 
 from solver.answers import Study
+from solver.answers.plans import mixes_packs
+from solver.answers.variations import days_late
 from solver.answers.why import EASING, NOT_WORKED_OUT, ORDER_LIMITS, RunnerUp, handicaps
-from solver.problem import NO_CURRENCY, Buying, Problem
+from solver.answers.why.obstacles import AVAILABLE, MIN_ORDER_VALUE, NEED_BY, PACKAGE
+from solver.problem import NO_CURRENCY, NO_PACKAGE, NO_ROW, Buying, Problem
 from workbook.report.answers.phrases import has_unit_terms
 from workbook.report.blocks import (
     PERCENT,
@@ -27,7 +30,10 @@ _HANDICAPS = {
     "Locked vendor": "the material is locked",
     "Capacity": "has no capacity left",
     "Required status": "the winner is Required",
-    "Available": "has too little available",
+    AVAILABLE: "has too little available",
+    MIN_ORDER_VALUE: "an order would fall below a Min order value",
+    PACKAGE: "the package would be lost",
+    handicaps.PREFERENCE: "is less preferred",
     handicaps.FIXED_COST: "adds fixed costs",
     handicaps.FREIGHT: "adds freight",
     handicaps.DELIVERY: "adds delivery charges",
@@ -71,7 +77,12 @@ def runners_up_sheet(problem: Problem, study: Study, voice: Voice) -> list[Block
         "Each row moves one material to the vendor where that costs least and breaks no limit. "
         f"{held} With other materials moving too, a runner-up may win at a higher price than shown."
     )
-    rows = [_row(problem, one, len(quoted)) for one in study.runners_up]
+    if voice.evaluated:
+        text += " Switching is in evaluated cost, so it counts the preferences."
+    if mixes_packs(problem).any():
+        text += " A vendor's pack sizes may be mixed, and the price cut is then for them all."
+    notes = _Notes(problem, voice)
+    rows = [_row(problem, one, len(quoted), notes.on(one)) for one in study.runners_up]
     return [Text(text, Tone.NOTE), Table(columns, rows)]
 
 
@@ -85,33 +96,39 @@ def _price_unit(problem: Problem, row: int) -> str:
     if currency == NO_CURRENCY:
         currency = problem.vendors.currency[quotes.vendor[row]]
     name = "" if currency == NO_CURRENCY else problem.currencies.names[currency]
-    per = "each" if quotes.price_per[row] == 1 else f"per {quotes.price_per[row]:,.10g}"
+    units = quotes.price_per[row] * quotes.part_units[row]
+    per = "each" if math.isclose(units, 1) else f"per {units:,.10g}"
     return f"{name} {per}".strip()
 
 
-def _row(problem: Problem, one: RunnerUp, quoted: int) -> list[Cell]:
+def _row(problem: Problem, one: RunnerUp, quoted: int, notes: str) -> list[Cell]:
     """`quoted` is how many of the columns on the quoted price are shown."""
-    quotes, vendors = problem.quotes, problem.vendors.names
+    quotes = problem.quotes
     name = problem.materials.names[quotes.material[one.won]]
     winner: list[Cell] = [
         name if one.share == 1 else f"{name} ({100 * one.share:.4g}%)",
-        vendors[quotes.vendor[one.won]],
+        _bidder(problem, one.won),
         one.landed_cost,
     ]
     if one.quote is None:
-        note = "No other vendor quotes it." if one.share == 1 else "All who quote it have a share."
-        return [*winner, *[None] * (5 + quoted), note]
+        return [*winner, *[None] * (5 + quoted), notes]
     price = quotes.unit_price[one.quote]
     return [
         *winner,
-        vendors[quotes.vendor[one.quote]],
+        _bidder(problem, one.quote),
         one.rival_landed_cost,
         one.extra_cost,
         *[price, _price_unit(problem, one.quote)][:quoted],
         None if one.winning_price is None else _rounded_down(one.winning_price),
         1 - one.winning_price / price if one.winning_price is not None and price else None,
-        " ".join(_notes(problem, one)),
+        notes,
     ]
+
+
+def _bidder(problem: Problem, row: int) -> str:
+    """A quote's vendor, and the alternate if it offers one."""
+    name, part = problem.vendors.names[problem.quotes.vendor[row]], problem.quotes.part[row]
+    return name if part == NO_ROW else f"{name} ({problem.materials.names[part]})"
 
 
 def _rounded_down(price: float) -> Cell:
@@ -121,20 +138,46 @@ def _rounded_down(price: float) -> Cell:
     return shown if places == 4 else Figure(shown, f"0.{'0' * places}")
 
 
-def _notes(problem: Problem, one: RunnerUp) -> list[str]:
-    notes = []
-    if one.lowest is not None:
-        vendor = problem.vendors.names[problem.quotes.vendor[one.lowest]]
-        reason = _HANDICAPS.get(one.lowest_loses_on or "", f"{one.lowest_loses_on} forbids it")
-        notes.append(f"{vendor} quotes less, but {reason}.")
+class _Notes:
+    """The last column."""
+
+    def __init__(self, problem: Problem, voice: Voice) -> None:
+        self._problem, self._voice, self._days_late = problem, voice, days_late(problem)
+
+    def on(self, one: RunnerUp) -> str:
+        notes, package = [], self._problem.quotes.package[one.won]
+        if package != NO_PACKAGE:
+            notes.append(f"Won in the package {self._problem.packages[package].name}.")
+        if one.quote is None:
+            whole = "No other vendor quotes it" + " on its own" * bool(self._problem.packages)
+            notes.append(f"{whole}." if one.share == 1 else "All who quote it have a share.")
+            return " ".join(notes)
+        if one.lowest is not None:
+            reason = self._handicap(one, one.lowest)
+            notes.append(f"{_bidder(self._problem, one.lowest)} quotes less, but {reason}.")
+        explained = one.quote == one.lowest and one.obstacle == one.lowest_loses_on
+        if not (explained or one.obstacle == PACKAGE):
+            notes += _on_the_switch(one)
+        return " ".join(notes)
+
+    def _handicap(self, one: RunnerUp, lowest: int) -> str:
+        if (name := one.lowest_loses_on or "") != NEED_BY:
+            return _HANDICAPS.get(name, f"{name} forbids it")
+        words = f"would come {counted(math.ceil(self._days_late[lowest]), 'day')} after Need by"
+        if one.lowest_saves:
+            words += f": waiting saves {self._voice.sum(one.lowest_saves)}"
+        return words
+
+
+def _on_the_switch(one: RunnerUp) -> list[str]:
     if one.extra_cost is None:
-        if one.obstacle == NOT_WORKED_OUT:
-            notes.append("Not worked out in the time allowed.")
-        elif one.obstacle == ORDER_LIMITS:
-            notes.append("No order quantities were found that fit the runner-up's limits.")
-        else:
-            notes.append(f"It cannot move on its own ({one.obstacle}).")
-        return notes
+        reasons = {
+            NOT_WORKED_OUT: "Not worked out in the time allowed.",
+            ORDER_LIMITS: "No order quantities were found that fit the runner-up's limits.",
+            NEED_BY: "The runner-up would come after Need by.",
+        }
+        return [reasons.get(one.obstacle or "", f"It cannot move on its own ({one.obstacle}).")]
+    notes = []
     if one.winning_price is None:
         notes.append(
             f"A price low enough to win would break {one.obstacle}."

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solver.answers.plans import vendors_by_material
 from solver.arrays import Bools, Ints, max_by, sum_by
 from solver.problem import Buying
 from solver.referee import TOLERANCE
@@ -14,8 +15,8 @@ from workbook.report.wording import names
 # The most by which a bid may lie above the lowest, for each fill. Fixed steps let rows be compared.
 _STEPS = (0.0, 0.05, 0.10, 0.25)
 _FILLS = ("9FD39A", "DDEFD3", "FFF4C9", "FCDDBD", "F5B7B0")
-_OUT_OF_REACH = "E4E4E4"
-_SURPLUS = "†"
+_OUT_OF_REACH, _PACKAGED = "E4E4E4", "D6E4F7"
+_SURPLUS, _ALTERNATE = "†", "‡"
 # A larger grid takes seconds to write and to read again, and nobody reads across it.
 _MOST_CELLS = 100_000
 _FEWEST_VENDORS, _MOST_VENDORS = 5, 200
@@ -67,22 +68,29 @@ def _bidders(figures: Figures, bids: Bids) -> Ints:
 def _outcome(table: Columns, figures: Figures, bids: Bids, materials: Ints, in_full: bool) -> None:
     """Who won and at what premium; `in_full`, also what a grid without every bidder would hide."""
     problem, awards, count = figures.problem, figures.awards, len(figures.problem.materials)
-    winners: dict[int, list[str]] = {}
-    for material, vendor in zip(awards.material.tolist(), awards.vendor.tolist(), strict=True):
-        winners.setdefault(material, []).append(problem.vendors.names[vendor])
-    table.add("Awarded to", [names(winners[row]) for row in materials.tolist()])
+    winners = vendors_by_material(problem, figures.plan).values()
+    table.add(
+        "Awarded to", [names([problem.vendors.names[row] for row in rows]) for rows in winners]
+    )
     paid = sum_by(awards.material, awards.landed, count)[materials]
     paid /= problem.material_demand[materials]
     lowest = bids.lowest[materials]
-    premium = np.where(paid > lowest * (1 + TOLERANCE), paid / unless(lowest) - 1, np.nan)
+    ordinary = ~np.isin(materials, bids.material[bids.packaged])
+    premium = np.where(
+        ordinary & (paid > lowest * (1 + TOLERANCE)), paid / unless(lowest) - 1, np.nan
+    )
     table.add("Above lowest", premium, PERCENT, shown=np.isfinite(premium).any())
     if in_full:
         cheapest = np.flatnonzero(bids.open & (bids.premium == 0))
-        first = cheapest[np.unique(bids.material[cheapest], return_index=True)[1]]
+        first = np.full(count, -1)  # None is lowest where only a package offers the material.
+        first[bids.material[cheapest[::-1]]] = cheapest[::-1]
+        first = first[materials]
         won = sum_by(awards.material, awards.share * awards.terms.landed_cost, count)
         table.price("Winning bid", won[materials])
-        table.price("Lowest bid", bids.cost[first])
-        table.names("Lowest bidder", problem.vendors.names, bids.vendor[first])
+        table.price("Lowest bid", np.append(bids.cost, np.nan)[first])
+        table.names(
+            "Lowest bidder", [*problem.vendors.names, ""], np.append(bids.vendor, -1)[first]
+        )
 
 
 def _grid(figures: Figures, bids: Bids, materials: Ints, shown: Ints) -> list[list[Cell]]:
@@ -91,16 +99,19 @@ def _grid(figures: Figures, bids: Bids, materials: Ints, shown: Ints) -> list[li
     place[shown] = np.arange(len(shown))
     kept = np.flatnonzero(place[bids.vendor] >= 0)
     shade = np.where(bids.open, np.searchsorted(_STEPS, bids.premium - TOLERANCE), len(_FILLS))
+    shade[bids.packaged] = len(_FILLS) + 1
+    marks = ["", *(f'"{mark} "' for mark in (_SURPLUS, _ALTERNATE, _SURPLUS + _ALTERNATE))]
     own = price_decimals(bids.cost).astype(float)
     decimals = max_by(bids.material, own, len(bids.lowest))[bids.material]
-    fills, row = (*_FILLS, _OUT_OF_REACH), np.searchsorted(materials, bids.material)
-    facts = place[bids.vendor], row, bids.cost, decimals.astype(int), _forced(bids), shade, bids.won
+    fills, row = (*_FILLS, _OUT_OF_REACH, _PACKAGED), np.searchsorted(materials, bids.material)
+    marked = _forced(bids) + 2 * bids.alternate
+    facts = place[bids.vendor], row, bids.cost, decimals.astype(int), marked, shade, bids.won
     columns: list[list[Cell]] = [[None] * len(materials) for _ in shown]
     material, vendor = materials.tolist(), shown.tolist()
-    for column, line, cost, places, forced, step, won in zip(
+    for column, line, cost, places, mark, step, won in zip(
         *(fact[kept].tolist() for fact in facts), strict=True
     ):
-        number_format = f'"{_SURPLUS} "' * forced + with_decimals(places)
+        number_format = marks[mark] + with_decimals(places)
         bid = material[line], vendor[column]
         columns[column][line] = Figure(cost, number_format, fills[step], won, bid)
     return columns
@@ -122,7 +133,7 @@ def _totals(figures: Figures, bids: Bids, shown: Ints) -> list[Cell]:
 def _note(figures: Figures, bids: Bids, totalled: bool) -> str:
     problem = figures.problem
     what = "landed cost a unit" if figures.has_landed_costs else "unit price"
-    if len(bids.material) < np.count_nonzero(problem.material_demand[problem.quotes.material]):
+    if np.bincount(problem.quotes.pair).max() > 1:
         once = problem.buying is Buying.ONE_PURCHASE
         what += f", at its {'best break for the need' if once else 'break for the planned order'}"
     light, yellow, orange = (f"{step:.0%}" for step in _STEPS[1:])
@@ -130,12 +141,22 @@ def _note(figures: Figures, bids: Bids, totalled: bool) -> str:
         f"Each vendor's {what}. {TICK} marks the winner. Green is the lowest; pale green is within "
         f"{light} of it, yellow {yellow}, orange {orange}, and red is dearer."
     ]
-    if not bids.open.all():
-        notes.append("Grey is excluded, or cannot supply the whole need.")
+    if not (bids.open | bids.packaged).all():
+        late = " too late," * bool(problem.late.any())
+        notes.append(f"Grey is excluded,{late} or cannot supply the whole need.")
+    if problem.packages:
+        notes.append(
+            "Blue is a price within a package that won, and is not ranked. Summary has the others."
+            if bids.packaged.any()
+            else "Packages are not shown here: see Summary."
+        )
+    if bids.alternate.any():
+        notes.append(f"{_ALTERNATE} is for an alternate part.")
     if _forced(bids).any():
         notes.append(f"{_SURPLUS} comes with a surplus, which its shade takes into account.")
-    if (bids.premium[bids.won] > 0).any():
-        notes.append("A dearer bid can win on other costs or on a limit.")
+    if (bids.premium[bids.won & bids.open] > 0).any():
+        preferred = ", on a preference" * figures.voice.evaluated
+        notes.append(f"A dearer bid can win on other costs{preferred} or on a limit.")
     if totalled:
         notes.append("Whole bid is for the vendors that can supply every line.")
     return " ".join(notes)
