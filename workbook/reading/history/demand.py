@@ -34,6 +34,7 @@ def read_history(records: Records, data: Data, log: Log) -> None:
         ("annual_demand", history.demand, gave_demand),
         ("demand_std_dev", history.std_dev, gave_spread),
         ("demand_drift", fitted.drift * history.periods_a_year, gave_spread),
+        ("history_period", np.full(len(is_whole), 1 / history.periods_a_year), gave_spread),
         ("whole_stock", is_whole, gave_spread),
     ):
         _fill(
