@@ -12,7 +12,6 @@ from threadpoolctl import ThreadpoolController
 from solver import award, causes
 from solver.causes.arithmetic import proves_no_plan
 from solver.checks import faults, vanished
-from solver.coupled import engine as coupled
 from solver.problem import Problem
 from solver.result import Ending, Plan, Progress, Result, Status
 from solver.run import Run
@@ -71,6 +70,8 @@ def solve(
         elif tender := award.tender_of(problem):
             award.optimise(tender, run, rng, search or SearchParts(), start)
         else:
+            from solver.coupled import engine as coupled  # Most runs do without this import.
+
             threads = threads or os.cpu_count() or 1
             coupled.optimise(run, rng, search or SearchParts(), start, method == "exact", threads)
         return _result(run, explain)
