@@ -1,0 +1,1 @@
+"""Each way of buying, folded into pieces whose figures are linear."""
