@@ -117,8 +117,10 @@ class Highs:
         statuses = _object(colStatus=_ints(basis.col_status), rowStatus=_ints(basis.row_status))
         self._model.setBasis(statuses)
 
-    def setSolution(self, _count: int, indices: ArrayLike, values: ArrayLike) -> None:
-        self._model.setSparseSolution(_object(indices=_ints(indices), values=_floats(values)))
+    def getBasis(self) -> HighsBasis:
+        basis = self._model.getBasis().value
+        columns, rows = _array(basis.colStatus, np.int32), _array(basis.rowStatus, np.int32)
+        return HighsBasis(col_status=columns, row_status=rows)
 
     def run(self) -> HighsStatus:
         callback = create_proxy(self._hear)

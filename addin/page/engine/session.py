@@ -5,6 +5,7 @@ Everything crosses to JavaScript as JSON, in the types of `web/types.d.ts`.
 
 import json
 import time
+import traceback
 from collections.abc import Callable, Sequence
 from copy import copy
 from pathlib import Path
@@ -155,6 +156,9 @@ class Session:
             return json.dumps({"errors": errors})
         except SaveError as error:
             return json.dumps({"errors": [str(error)]})
+        except Exception as error:  # A restart would cost the buyer their corrections and bids.
+            traceback.print_exc()
+            return json.dumps({"errors": [f"VendorPlan failed ({type(error).__name__}: {error})."]})
 
     def _ask_cells(self, book: Book, sheet: str, row: int, column: int) -> dict[str, Any]:
         return reading.window(book.sheet(sheet), row, column)
