@@ -103,7 +103,7 @@ def problem() -> Problem:
     )
     offer = "material vendor unit_price price_per min_order pack_size freight_per_unit"
     small = Condition(Attribute("vendors", "Size"), "=", "Small")
-    rule = AwardRule(Measure.SHARE_OF_SPEND, at_least=0.5, vendors=(small,), name="Small firms")
+    rule = AwardRule(Measure.MATERIALS, at_least=5, vendors=(small,), name="Small firms")
     wraps = tuple(map(materials.names.index, ("Stretch film", "Bubble wrap", "Packing tape")))
     package = Package("Wrapping", vendors.names.index(_FENLAND), wraps, discount=0.04)
     typed = Problem(
