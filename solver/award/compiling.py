@@ -9,6 +9,7 @@ from solver.arrays import Bools, Floats, Ints, sum_by
 from solver.award.dominance import kinds, undominated
 from solver.award.limits import Limits
 from solver.award.linearisation import Linearisation, Lots, Segments, on_deals
+from solver.award.merging import merged
 from solver.award.tender import PlanAt, Tender
 from solver.model import Model
 from solver.model.compiling import admit, compile_model
@@ -82,7 +83,7 @@ def _tender(
     kind = kinds(problem, limits)
     tender = Tender(problem, lots, deals, segments, constant, limits, kind, plan_at, terms)
     tender = replace(tender, segments=tender.in_order(segments))
-    return replace(tender, segments=undominated(tender))
+    return merged(replace(tender, segments=undominated(tender)))
 
 
 def _read(problem: Problem, rules: tuple[Constraint, ...], amount: Amount) -> Bools:

@@ -5,6 +5,7 @@ import numpy as np
 from solver.arrays import min_by
 from solver.award.incumbent import Incumbent
 from solver.award.proof.leaves import LeafSolver
+from solver.award.proof.patterns import Patterns
 from solver.award.proof.selection import Selection
 from solver.award.proof.tree import Tree
 from solver.award.search.genetic import Genetic
@@ -90,6 +91,9 @@ class Engine:
         if self._duals is not None and not incumbent.tender.sides:
             lots = self._duals
         self._root = root = self._tree.root(lots, sides)
+        patterns = None if self._tiny else Patterns.of(incumbent.tender)
+        if patterns and not patterns.needs_multipliers:
+            patterns.solve(incumbent, root.relaxation, root.best.multipliers, genetic.adopt)
         for turn in range(_MOST_ROOT_ROUNDS * (not self._tiny)):
             before = root.best.bound
             root.climb(_ROOT_ROUND)
@@ -105,6 +109,8 @@ class Engine:
             ):
                 break
         incumbent.raise_bound(root.best.bound)
+        if patterns and patterns.needs_multipliers and self._open and not self._run.over():
+            patterns.solve(incumbent, root.relaxation, root.best.multipliers, genetic.adopt)
         return self._open
 
     def evolve(self) -> None:
@@ -129,7 +135,9 @@ class Engine:
         if not self._tiny:
             genetic.awarder.polish()
         nearly = run.cost - run.lower_bound < _NEARLY_PROVEN * abs(run.lower_bound)
-        self._tree.plant(self._root, self._tiny or (self._duals is not None and nearly))
+        if covering := self._incumbent.tender.ties.any():
+            self._tree.search_core(self._root)
+        self._tree.plant(self._root, self._tiny or covering or (self._duals is not None and nearly))
         while done < nodes and spare and not run.halted() and self._tree.grow():
             done, spare = done + 1, spare - run.proven
             if not run.proven and done % _NODES_A_PACKING == 0:

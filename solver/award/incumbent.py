@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Bools, Floats
+from solver.arrays import Bools, Floats, Ints
 from solver.award.linearisation import Segments
 from solver.award.tender import WHOLE_WITHIN, Tender
 from solver.result import OPTIMAL_GAP
@@ -23,6 +23,11 @@ class Scope:
 
     allowed: Bools
     forced: Bools
+
+    def certain(self, vendor: Ints) -> Bools:
+        """The deals that every such plan uses, given each deal's `vendor`."""
+        only = np.bincount(vendor, self.allowed, len(self.forced))[vendor] == 1
+        return self.allowed & self.forced[vendor] & only
 
 
 class Incumbent:

@@ -64,6 +64,8 @@ def points_at(
     cost = segments.cost[end, segment]
     if relaxed and tender.deals.rebate.any():
         cost -= tender.deals.rebate[deal] * (amounts(None, AT_LEAST) - segments.spend[end, segment])
+    if tender.shift is not None:
+        cost += tender.shift[quote] * cover
     weight = np.empty((len(tender.limits), len(segment)))
     for row, limit in zip(weight, tender.limits, strict=True):
         factor = limit.sign if limit.weight is None else limit.sign * limit.weight[quote]

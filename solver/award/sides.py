@@ -109,8 +109,8 @@ class Sides:
     def __init__(self, tender: Tender, points: Points, relaxed: bool) -> None:
         self._tender, self._points, self.seats = tender, points, list[_Seats]()
         self.count = sum(map(len, tender.sides))
-        self.bound, self._share = np.zeros((2, self.count))
-        self._pool = np.zeros(self.count, int)
+        self.bound, self.share = np.zeros((2, self.count))
+        self.pool = np.zeros(self.count, int)
         none: _Entries = (np.zeros(0, int), np.zeros(0, int), np.zeros(0))
         terms, pools, on_deals, row, pool = [none], [none], [none], 0, self.count
         awards = points.awards(tender, relaxed)
@@ -121,14 +121,14 @@ class Sides:
             if side.amount is not Amount.VENDORS:
                 terms.append((row + group, inside, values))
             if side.pool_of is not None and not side.winners_only:
-                self._share[rows], self._pool[rows] = side.limit, pool + side.pool_of
+                self.share[rows], self.pool[rows] = side.limit, pool + side.pool_of
                 pooled, own, values = side.pool_terms(awards)
                 pools.append((pool + own, pooled, values))
             if (coefficient := waived + side.sign * (side.amount is Amount.VENDORS)).any():
                 on_deals.append(self._add_seats(inside, row + group, coefficient[group]))
             row, pool = row + len(side), pool + side.pools
-        self.terms = _matrix(terms + pools, (pool, len(points)))
-        self.on_deals = _matrix(on_deals, (self.count, len(tender.deals)))
+        self.terms = sparse(terms + pools, (pool, len(points)))
+        self.on_deals = sparse(on_deals, (self.count, len(tender.deals)))
         # The rows that their terms and `on_deals` give in full.
         self.linear = ~np.isin(
             np.arange(self.count), np.concatenate([none[0], *(each.row for each in self.seats)])
@@ -166,13 +166,13 @@ class Sides:
 
     def with_pools(self, by_row: Floats) -> Floats:
         """Multipliers for the rows of `terms`: a pool has those of its shares."""
-        extended = sum_by(self._pool, self._share * by_row, self.terms.shape[0])
+        extended = sum_by(self.pool, self.share * by_row, self.terms.shape[0])
         extended[: self.count] += by_row
         return extended
 
     def of_pools(self, sums: Floats) -> Floats:
         """By row, its own sum and its share of its pool's."""
-        return sums[: self.count] + self._share * sums[self._pool]
+        return sums[: self.count] + self.share * sums[self.pool]
 
     def _waived(self, side: Constraint, awards: Awards) -> Floats:
         """By group, what a lower limit asks of winners only. For a share, the least it can ask."""
@@ -206,7 +206,7 @@ class Sides:
         return row[whole], deal[whole], coefficient[whole]
 
 
-def _matrix(entries: list[_Entries], shape: tuple[int, int]) -> Matrix:
+def sparse(entries: list[_Entries], shape: tuple[int, int]) -> Matrix:
     row, column, value = map(np.concatenate, zip(*entries, strict=True))
     order = np.argsort(row, kind="stable")
     return Matrix(row[order], column[order], value[order], shape)

@@ -39,6 +39,7 @@ class Tender:
     kind: Ints
     plan_at: PlanAt
     linearisation: Linearisation | None = None
+    shift: Floats | None = None  # by quote, cost that is moved among lots that go together
 
     @property
     def once(self) -> bool:
@@ -86,6 +87,36 @@ class Tender:
     @property
     def _all_rules(self) -> tuple[Limit | Constraint, ...]:
         return (*self.limits, *self.sides)
+
+    @property
+    def seated_groups(self) -> list[tuple[int, Ints]]:
+        """The side constraints that allow few vendors in groups of whole lots: the place of each,
+        and each lot's group in it, or -1."""
+        found, segments, lots = [], self.segments, len(self.lots)
+        for place, side in enumerate(self.sides):
+            if side.amount is Amount.VENDORS and side.sign == AT_MOST:
+                own = 1.0 * side.group[segments.quote]
+                group = max_by(segments.lot, own, lots)
+                if (group == min_by(segments.lot, own, lots)).all() and group.max() >= 0:
+                    found.append((place, group.astype(int)))
+        return found
+
+    @cached_property
+    def ties(self) -> Bools:
+        """The segments at their lot's lowest cost, if most are and nothing else tells them apart.
+
+        That is the shape of set covering, whose program needs only one row for each lot.
+        """
+        segments, none = self.segments, np.zeros(len(self.segments), bool)
+        if self.limits or self.is_tied or self.has_fixed_splits:
+            return none
+        if len(segments) and self.slots(segments.deal, segments.lot, segments.quote)[-1] + 1 < len(
+            segments
+        ):
+            return none
+        ties = self.least_costs == self.cheapest[segments.lot]
+        plain = not (segments.varies | segments.bounding).any()
+        return ties if plain and ties.sum() > max(len(ties) / 2, 2 * len(self.lots)) else none
 
     def offers(self, deal: Ints, lot: Ints, quote: Ints) -> Ints:
         """For sorted rows, a rising number for each deal, lot and kind."""
@@ -163,10 +194,11 @@ class Tender:
     @cached_property
     def cheapest(self) -> Floats:
         """By lot, the least that covering it can cost, leaving vendors' fixed costs aside."""
-        return self._by_lot(self._whole_prices)
+        return self._by_lot(self.least_costs)
 
     @property
-    def _whole_prices(self) -> Floats:
+    def least_costs(self) -> Floats:
+        """By segment, the least that it costs, scaled up to the whole of its lot."""
         segments = self.segments
         doubt = 0 if self.once else segments.price[HIGH] * segments.load - segments.spend
         cost = segments.cost - self.deals.rebate[segments.deal] * doubt
@@ -178,7 +210,7 @@ class Tender:
 
         The step to each lot's next price counts too, as the lowest prices may all be 0.
         """
-        above = self._whole_prices - self.cheapest[self.segments.lot]
+        above = self.least_costs - self.cheapest[self.segments.lot]
         steps = self._by_lot(np.where(above > 0, above, np.inf))
         steps = np.sort(np.append(steps[steps < np.inf], 0))
         lowest = max(np.abs(self.cheapest).sum(), steps[len(steps) // 2] * len(self.lots))

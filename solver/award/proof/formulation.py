@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, ranges
+from solver.arrays import Bools, Floats, Ints, min_by, ranges
 from solver.award.incumbent import Scope
 from solver.award.linearisation import HIGH, LOW, Segments
 from solver.award.points import Points, points_at
@@ -47,19 +47,22 @@ class Formulation:
         low, high = (points_at(tender, every, np.full(len(segments), end), True) for end in (0, 1))
         self._slot = tender.slots(segments.deal, segments.lot, segments.quote)
         self._from_zero = self._proportional(low.cost, high.cost)
-        self.chosen, self._moving = (
-            np.flatnonzero(~self._from_zero),
-            np.flatnonzero(segments.cover[1] > segments.cover[0] if loose else segments.varies),
+        # The ties of a lot share one column, that of their leader.
+        self._ties = np.flatnonzero(tender.ties)
+        self._leader = min_by(segments.lot[self._ties], 1.0 * self._ties, len(lots))[
+            segments.lot[self._ties]
+        ].astype(int)
+        led = np.isin(every, self._ties[self._leader != self._ties])
+        self.chosen = np.flatnonzero(~self._from_zero & ~led)
+        self._moving = np.flatnonzero(
+            segments.cover[1] > segments.cover[0] if loose else segments.varies
         )
         steps = (segments.steps + self._from_zero * (segments.steps > 0))[self._moving]
         stepped = (steps > 0) & (steps <= (_FEW_STEPS if loose else _MOST_STEPS))
         self._range = np.where(stepped, steps, 1.0)
 
-        only = np.bincount(deals.vendor, scope.allowed, len(scope.forced))[deals.vendor] == 1
-        self._certain = scope.allowed & scope.forced[deals.vendor] & only
-        self.used = program.add_columns(
-            "deal", deals.fixed, 1.0 * self._certain, 1.0 * scope.allowed, whole
-        )
+        self._certain = scope.certain(deals.vendor)
+        self.used = add_selection(program, tender, scope, deals.fixed, whole)
         self.choices = program.add_columns("segment", low.cost[self.chosen], whole=whole)
         cost = self._slope(low.cost, high.cost)
         self._moves = program.add_columns("move", cost, 0.0, self._range, stepped & whole)
@@ -70,7 +73,6 @@ class Formulation:
         self._covers = program.add_columns("cover", np.zeros(len(self._shared)))
         self._cover_lots(low.cover, high.cover)
         self._link()
-        self._select(scope)
         total = self._total(low.measured, high.measured)
         for row, limit in enumerate(tender.limits):
             bound, limited = limit.bound, np.flatnonzero(np.isfinite(limit.bound) & scope.allowed)
@@ -105,6 +107,11 @@ class Formulation:
         position, taken = np.zeros(len(segments)), np.zeros(len(segments), bool)
         position[self._moving] = values[self._moves] / self._range
         taken[self.chosen] = values[self.choices] > 0.5
+        if len(self._ties):  # A leader stands for the tie whose deal is used.
+            order = np.lexsort((-values[self.used][segments.deal[self._ties]], self._leader))
+            first = order[np.diff(self._leader[order], prepend=-1) != 0]
+            won, taken[self._ties] = taken[self._leader[first]], False
+            taken[self._ties[first]] = won
         scaled = np.flatnonzero(self._from_zero)
         low, high = segments.cover[:, scaled]
         taken[scaled] = position[scaled] * high > np.minimum(low / 2, 1e3 * _NOISE)
@@ -179,23 +186,15 @@ class Formulation:
         first = np.flatnonzero(np.diff(self._slot, prepend=-1))
         lot, deal = segments.lot[first], segments.deal[first]
         several = (tender.lots.free | (tender.lots.share < 1))[lot] & (np.bincount(self._slot) > 1)
-        linked = np.flatnonzero(several | ~self._certain[deal])
+        linked = np.flatnonzero((several | ~self._certain[deal]) & ~tender.ties[first])
         rows = np.full(len(first), -1)
         rows[linked] = program.add_rows("link", len(linked), -np.inf, 0.0)
         self._add(rows[self._slot], np.ones(len(segments)), np.ones(len(segments)))
         program.put(rows[linked], self.used[deal[linked]], -1.0)
-
-    def _select(self, scope: Scope) -> None:
-        tender, program, vendor = self.tender, self.program, self.tender.deals.vendor
-        program.put(
-            program.add_rows("vendor", len(scope.forced), 1.0 * scope.forced, 1.0)[vendor],
-            self.used,
-            1.0,
-        )
-        program.put(program.add_rows("count", 1, *tender.vendor_range), self.used, 1.0)
-        if tender.need:
-            room = program.add_rows("room", 1, tender.need, np.inf, tender.need)
-            program.put(room, self.used, tender.room[vendor])
+        leaders, lot = np.unique(self._leader, return_inverse=True)
+        rows = program.add_rows("tie", len(leaders), -np.inf, 0.0)
+        program.put(rows, self.choices[np.searchsorted(self.chosen, leaders)], 1.0)
+        program.put(rows[lot], self.used[segments.deal[self._ties]], -1.0)
 
     def _total(self, low: Floats, high: Floats) -> int:
         """The column of the measured spend, in units of the tender's scale; -1 if not needed."""
@@ -233,6 +232,24 @@ class Formulation:
             self.used,
             self._whole,
         )
+
+
+def add_selection(
+    program: Program, tender: Tender, scope: Scope, fixed: Floats, whole: bool
+) -> Ints:
+    """A column for each deal's use, with the rows on the set of vendors."""
+    vendor, cost = tender.deals.vendor, np.where(scope.allowed, fixed, 0)
+    used = program.add_columns(
+        "deal", cost, 1.0 * scope.certain(vendor), 1.0 * scope.allowed, whole
+    )
+    program.put(
+        program.add_rows("vendor", len(scope.forced), 1.0 * scope.forced, 1.0)[vendor], used, 1.0
+    )
+    program.put(program.add_rows("count", 1, *tender.vendor_range), used, 1.0)
+    if tender.need:
+        room = program.add_rows("room", 1, tender.need, np.inf, tender.need)
+        program.put(room, used, tender.room[vendor])
+    return used
 
 
 def add_rows(

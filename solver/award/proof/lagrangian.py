@@ -19,7 +19,7 @@ from solver.award.points import Points, corners
 from solver.award.proof import knapsacks
 from solver.award.proof.selection import Selection
 from solver.award.runs import least_of_runs
-from solver.award.sides import Sides
+from solver.award.sides import Priced, Sides
 from solver.award.tender import Tender
 from solver.rules import Amount
 
@@ -135,6 +135,14 @@ class Relaxation:
         here = Multipliers(multipliers.lots, multipliers.sides, on_limits, multipliers.steps)
         following = self._stepped(here, rows, deal, part) if self._lower else here
         return Relaxed(here, constant + total, worth, used, lacking, excess, following, loss, ties)
+
+    def priced(self, multipliers: Multipliers) -> Priced:
+        """Each point's margin, each deal's fixed cost and the constant, at these multipliers."""
+        margin = self._margins(self.points, multipliers, self._lower + self._upper, self._counts)
+        fixed = self._fixed - (multipliers.limits * self._finite_bounds).sum(axis=0)
+        ties = self.sides.tied(multipliers.sides, margin) if self.sides else (0.0, 0.0, 0.0)
+        constant = self.tender.constant + multipliers.lots.sum()
+        return Priced(margin + ties[0], fixed + ties[1], constant + ties[2])
 
     def _within_limits(self, margin: Floats, on_limits: Floats) -> tuple[Ints, Floats, Floats]:
         """The points that may gain, one a slot, with their margins and the part of each that fits.

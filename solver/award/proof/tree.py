@@ -28,6 +28,8 @@ _STEPS_A_NODE, _MOST_STEPS = 20, 30_000
 _WORTH_PRUNING = 0.15
 # Among deals that are equally in doubt, the one that is used the most is branched on.
 _LEANING = 1e-3
+# The core has so many deals for each one in the best plan, and gets so many nodes.
+_CORE, _CORE_NODES = 3, 200
 
 
 @dataclass(order=True)
@@ -80,6 +82,18 @@ class Tree:
         self._open = [
             replace(node, segments=self._segments(whole, self._segment_bounds)) if as_leaf else node
         ]
+
+    def search_core(self, root: Ascent) -> None:
+        """Let HiGHS choose among the deals with the lowest reduced costs, and the best plan's."""
+        incumbent, segments = self._incumbent, self._tender.segments
+        if incumbent.awards is None:
+            return
+        core = np.bincount(incumbent.awards.deal, minlength=len(self._tender.deals)) > 0
+        core[np.argsort(root.best.worth, kind="stable")[: _CORE * core.sum()]] = True
+        scope = Scope(
+            core | incumbent.whole.certain(self._tender.deals.vendor), incumbent.whole.forced
+        )
+        self._leaves.improve(segments.subset(scope.allowed[segments.deal]), scope, _CORE_NODES)
 
     def grow(self) -> bool:
         """Work on one node. False if none was left."""

@@ -9,6 +9,7 @@ from solver.award.incumbent import Incumbent
 from solver.award.proof.lagrangian import Relaxed
 from solver.award.search.moves import Bids
 from solver.award.search.packing import Packer
+from solver.award.search.rounding import rounded
 from solver.award.search.valuation import Valuation, value_of
 from solver.award.search.windows import WINDOW, Windows, parted
 from solver.result import OPTIMAL_GAP
@@ -49,13 +50,21 @@ class Awarder:
     def knows(self, deals: Bools) -> bool:
         return deals.tobytes() in self._valuations
 
-    def valuation(self, deals: Bools) -> Valuation:
-        """A set's valuation. The first time, a plan is made of it if that could be the best."""
-        incumbent, key = self._incumbent, deals.tobytes()
-        if key not in self._valuations:
-            self._valuations[key] = valuation = value_of(
-                self._bids, deals, self.hint, self.floor(deals), incumbent.run
+    def valuation(self, deals: Bools, seats: Bools | None = None) -> Valuation:
+        """A set's valuation. The first time, a plan is made of it if that could be the best.
+
+        `seats` has a row a lot and a column a deal, and says who should get the seats.
+        """
+        incumbent, key, points = self._incumbent, deals.tobytes(), self._bids.points
+        if key not in self._valuations or seats is not None:
+            hint = (
+                self.hint
+                if seats is None
+                else np.where(seats[points.lot, points.deal], self.hint, np.inf)
             )
+            self._packers.pop(key, None)
+            valuation = value_of(self._bids, deals, hint, self.floor(deals), incumbent.run)
+            self._valuations[key] = valuation
             if valuation.value < incumbent.cutoff and valuation.fits:
                 self._award(valuation)
             else:  # Its awards will never be wanted, and would fill the memory.
@@ -129,6 +138,18 @@ class Awarder:
             idle += packer.breaches >= breaches
             if idle >= (_IDLE_ROUNDS if incumbent.run.best else _IDLE_ROUNDS_WITHOUT_PLAN):
                 break
+        if (
+            self._tender.is_tied
+            and valuation.value < incumbent.cutoff
+            and (choice := rounded(bids, valuation)) is not None
+        ):
+            cost = (
+                self._tender.constant
+                + self._tender.deals.fixed[valuation.deals].sum()
+                + bids.points.cost[choice].sum()
+            )
+            if cost >= incumbent.run.cost or self._offer(choice):
+                return
         if (self._flexible or self._tender.is_tied) and valuation.value < incumbent.cutoff:
             self._round(valuation)
 
@@ -170,6 +191,6 @@ class Awarder:
         if packer.best is not None and packer.cost < before:
             self._offer(packer.best)
 
-    def _offer(self, rows: Ints) -> None:
+    def _offer(self, rows: Ints) -> bool:
         points, segments = self._bids.points, self._tender.segments
-        self._incumbent.offer(segments.subset(points.segment[rows]), 1.0 * points.end[rows])
+        return self._incumbent.offer(segments.subset(points.segment[rows]), 1.0 * points.end[rows])

@@ -92,6 +92,10 @@ class Genetic:
             if educate and not self._run.over():
                 self._descend(new[place], self._allowed, True)
 
+    def adopt(self, deals: Bools, seats: Bools) -> None:
+        """Try a set that a program has found, with its seats."""
+        self._admit(self.awarder.valuation(deals, seats))
+
     def breed(self) -> None:
         """One child: the deals that both parents have, half of the others, and a mutation."""
         rng, vendor, certain = self._rng, self._tender.deals.vendor, self._tender.certain

@@ -175,21 +175,25 @@ class Moves:
         if bids.needs_several:
             short = bids.shortfalls(deals, opened)
             values += bids.forfeit * np.where(short > 1e-9, 1 + short, 0)
-        used, (fewest, most) = after(np.ones(len(deals))), tender.vendor_range
-        # No move may break Max vendors, so going over it outweighs every lot that it would cover.
-        breach = np.maximum(fewest - used, 0) + np.maximum(used - most, 0) * (
-            2 * len(first) + len(deals) + 1
-        )
-        values += bids.forfeit * breach
+        size, (fewest, most) = deals.sum(), tender.vendor_range
+        if not fewest < size < most:
+            # No move may break Max vendors, so going over it outweighs all the lots it would cover.
+            used, over = after(np.ones(len(deals))), 2 * len(first) + len(deals) + 1
+            values += bids.forfeit * ((fewest - used).clip(0) + (used - most).clip(0) * over)
         value = float(values[-1, -1])
 
-        same = np.append(vendor, -1)[:, None] == np.append(vendor[opened], -2)
-        barred = same.any(axis=1, keepdims=True) | np.append(tender.certain[vendor[opened]], False)
-        values[(barred & ~same) | np.append(deals | ~allowed, False)[:, None]] = values[-1, -1] = (
-            np.inf
-        )
+        # A vendor has one deal, so another takes its place. One that is certain leaves only so.
+        own = np.full(len(tender.certain), -1)
+        own[vendor[opened]] = np.arange(len(opened))
+        rivals = np.flatnonzero(own[vendor] >= 0)
+        exchanges = values[rivals, own[vendor[rivals]]]
+        values[rivals] = values[:, np.flatnonzero(tender.certain[vendor[opened]])] = np.inf
+        values[rivals, own[vendor[rivals]]] = exchanges
+        values[np.flatnonzero(deals | ~allowed)] = values[-1, -1] = np.inf
         flat = values.ravel()
-        best = np.argpartition(flat, count)[:count] if count < len(flat) else np.arange(len(flat))
+        best = np.arange(len(flat)) if count > 1 else flat.argmin(keepdims=True)
+        if 1 < count < len(flat):
+            best = np.argpartition(flat, count)[:count]
         neighbours = []
         for place in best[np.argsort(flat[best], kind="stable")].tolist():
             if flat[place] < np.inf:

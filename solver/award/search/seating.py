@@ -40,4 +40,5 @@ def seated(bids: Bids, rows: Ints, price: Floats, side: Constraint) -> Ints | No
         chosen[seat] = costs.reshape(len(side), len(deals)).argmin(axis=1)
         held[seat] = table[np.arange(lots), chosen[seat, of_lot]]
     kept = rows[~inside | (chosen[:, group] == column).any(axis=0)]
-    return kept if (bids.supply(kept) >= 1).all() else None
+    # The seats are given out as if one vendor were enough for a lot.
+    return None if bids.needs_several and (bids.supply(kept) < 1).any() else kept
