@@ -15,6 +15,7 @@ from workbook.reading.names import Names
 if TYPE_CHECKING:
     from solver.forecasting import History
     from solver.offers import Alternate
+    from workbook.reading.rules.columns import Named
 
 Columns = dict[str, list[Any]]
 
@@ -27,7 +28,8 @@ class RuleRow(NamedTuple):
     name: str
     rule: AwardRule | None
     limit: schema.Column
-    active: bool
+    figure: "Named | None" = None  # the X of its measure
+    active: bool = True
 
 
 class PackageRows(NamedTuple):

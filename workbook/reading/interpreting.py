@@ -159,7 +159,7 @@ def _checked_problem(data: Data, log: Log) -> Problem | None:
         check_prices(typed, data, log)
     problem = with_offers(typed, data)
     if data.rules:
-        from workbook.reading.rules.limits import check_rules
+        from workbook.reading.rules.reach import check_rules
 
         check_rules(problem, data, log)
     return None if log.errors else problem

@@ -34,7 +34,7 @@ def problem_columns(problem: Problem) -> dict[str, Cells]:
     plain, sheets = replace(problem, quotes=quotes.take(typed)), dict[str, Cells]()
     for table in (*DATA_TABLES, *TERM_TABLES):
         sheets[table.name] = {c.attribute: _cells(plain, table, c) for c in table.columns}
-        own = getattr(getattr(plain, table.attribute), "attributes", np.zeros(0))
+        own: Any = getattr(getattr(plain, table.attribute), "attributes", np.zeros(0, []))
         sheets[table.name] |= {OWN + name: own[name].tolist() for name in own.dtype.names or ()}
     sheets["Materials"]["alternate_for"] = _alternates(problem)
     sheets[PACKAGES.name] = by_column(PACKAGES, _package_rows(problem))
@@ -123,7 +123,8 @@ def _alternates(problem: Problem) -> list[str | None]:
 
 
 def _package_rows(problem: Problem) -> list[tuple[object, ...]]:
-    vendors, materials, rows = problem.vendors.names, problem.materials.names, []
+    vendors, materials = problem.vendors.names, problem.materials.names
+    rows: list[tuple[object, ...]] = []
     for package in problem.packages:
         figures = package.discount if package.price is None else None, package.price
         for at, material in enumerate(package.materials):

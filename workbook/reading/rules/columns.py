@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from solver.award_rules import Attribute
 from workbook.cells import Date
@@ -21,8 +21,7 @@ _OF_A_TABLE = re.compile(r"(vendor|material)(?:'s)? (.+)", re.IGNORECASE)
 _ANY_FIGURE = Column("", "figure", Kind.AMOUNT, "", least=float("-inf"))
 
 
-@dataclass(frozen=True)
-class Named:
+class Named(NamedTuple):
     """A column as a rule names it. `values` go by the rows of its table, and None is a blank.
 
     `column` says how a figure that is compared with it is typed. `key` is its place in `Data`.
@@ -70,38 +69,26 @@ class Finder:
     def _look_up(self, table: Table, heading: str) -> Named | None:
         data, name = self.data, table.attribute
         records = data.records.get(name, {})
-        own = (key for key in records if name_key(key) == OWN + name_key(heading))
-        typed = next(own, None)
+        key = next((key for key in records if name_key(key) == OWN + name_key(heading)), None)
         ours = vocabulary(table.known).read(heading)
-        column = ours.column if ours else None
-        if column and column.kind is Kind.NAME and (typed is None or (ours and ours.rank == 0)):
-            return Named(Attribute(name, "names"), "names", column, data.column(name, "names"))
-        is_filled = column and any(v is not None for v in data.column(name, column.attribute))
-        is_other = (
-            column
-            and typed
-            and records[typed].columns != getattr(records.get(column.attribute), "columns", None)
-        )
-        if (
-            column
-            and is_filled
-            and column.kind in _FIGURES
-            and column in table.columns
-            and not is_other
-        ):
-            attribute = Attribute(name, field_of(table, column))
-            return Named(attribute, column.attribute, column, data.column(name, column.attribute))
-        is_key = table is QUOTES and column and column.required
-        if typed is None and column and column.attribute in records and not is_key:
-            typed = OWN + column.heading
-            records[typed] = records[column.attribute]
-        if typed is None:
+        field = records.get(ours.column.attribute) if ours else None
+        if ours and field and (key is None or records[key].values == field.values):
+            column, values = ours.column, data.column(name, ours.column.attribute)
+            if column.attribute == "unit_price" and _prices_differ_in_unit(data):
+                raise Fault("names Unit price, whose currency or Price per varies. Use Spend.")
+            is_figure = column.kind in _FIGURES and column in table.columns
+            if column.kind is Kind.NAME or (is_figure and any(v is not None for v in values)):
+                return Named(
+                    Attribute(name, field_of(table, column)), column.attribute, column, values
+                )
+            if key is None and not (is_figure or column.required):  # Our texts are read as theirs.
+                records[key := OWN + column.heading] = field
+        if key is None:
             return None
-        heading, field = typed.removeprefix(OWN), records[typed]
-        kind = Kind.FRACTION if any(map(is_percentage, set(field.values))) else Kind.AMOUNT
-        column = replace(_ANY_FIGURE, heading=heading, kind=kind)
-        values = data.tables[name][typed] = _own_values(field.read_as(column), self._log)
-        return Named(Attribute(name, heading), typed, column, values)
+        kind = Kind.FRACTION if any(map(is_percentage, set(records[key].values))) else Kind.AMOUNT
+        column = replace(_ANY_FIGURE, heading=key.removeprefix(OWN), kind=kind)
+        values = data.tables[name][key] = _own_values(records[key].read_as(column), self._log)
+        return Named(Attribute(name, column.heading), key, column, values)
 
     def _merged(self, own: Named, usual: Named) -> Named:
         """A column of Quotes, whose blanks are filled from the same column of another sheet."""
@@ -112,7 +99,7 @@ class Finder:
         ]
         if own.key.startswith(OWN):  # The Problem does this for our own columns.
             self.data.tables["quotes"][own.key] = values
-        return replace(own, values=values)
+        return own._replace(values=values)
 
     def _unknown(self, heading: str, tables: Sequence[Table]) -> str:
         names = [table.name for table in (*tables, QUOTES)]
@@ -126,6 +113,11 @@ class Finder:
             f"names {quoted(heading)}, which is no filled column of {listed(names)}."
             f"{did_you_mean(heading, seen)} Correct the name, or add the column."
         )
+
+
+def _prices_differ_in_unit(data: Data) -> bool:
+    is_foreign = any(rate != 1 for rate in data.column("currencies", "rate"))
+    return is_foreign or any(per not in (None, 1) for per in data.column("quotes", "price_per"))
 
 
 def _own_values(field: Field, log: Log) -> list[Any]:

@@ -8,9 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from solver.award_rules import Attribute, AwardRule, Measure
-from solver.coverage import NO_GROUP, coverage, figures, matching
-from solver.problem import NO_ROW, Problem
-from workbook.reading.data import Data, RuleRow
+from workbook.reading.data import RuleRow
 from workbook.reading.fields import Field, Records
 from workbook.reading.log import Log
 from workbook.reading.looks import is_percentage, unusable
@@ -44,12 +42,12 @@ def read_rules(records: Records, finder: Finder, log: Log) -> None:
     data.records[RULES.attribute], data.tables[RULES.attribute] = records, {"active": active}
     for row, switch in enumerate(active):
         own = {attribute: field.select([row]) for attribute, field in cells.items()}
-        rule, limit = _rule(own, finder, Log() if switch == "No" else log)
-        data.rules.append(RuleRow(text_of(own["name"].values[0]), rule, limit, switch != "No"))
+        found = _rule(own, finder, Log() if switch == "No" else log)
+        data.rules.append(found._replace(active=switch != "No"))
 
 
-def _rule(cells: Records, finder: Finder, log: Log) -> tuple[AwardRule | None, Column]:
-    errors = log.errors
+def _rule(cells: Records, finder: Finder, log: Log) -> RuleRow:
+    name, errors = text_of(cells["name"].values[0]), log.errors
 
     def read(attribute: str, reader: Callable[..., _T]) -> _T | None:
         cell = cells[attribute]
@@ -63,21 +61,22 @@ def _rule(cells: Records, finder: Finder, log: Log) -> tuple[AwardRule | None, C
     vendors = read("vendors", partial(read_scope, table=VENDORS)) or ()
     for_each = read("for_each", _groups) or ()
     if (measured := read("measure", _measure)) is None:
-        return None, _LIMIT
+        return RuleRow(name, None, _LIMIT)
     measure, figure = measured
     limit = _limit_column(measure, figure)
-    least, most = (_limit(cells[name], limit, measure, log) for name in ("at_least", "at_most"))
+    least, most = (_limit(cells[end], limit, measure, log) for end in ("at_least", "at_most"))
     if log.errors > errors:
-        return None, limit
+        return RuleRow(name, None, limit)
     if least is None and most is None:
         message = "This rule has no limit. Fill in At least or At most, or set Active to No."
         log.error(cells["at_most"].place(0), message)
     elif least is not None and most is not None and least > most:
         log.error(cells["at_least"].place(0), "At least is above At most. Correct one of them.")
     else:
-        name, x = text_of(cells["name"].values[0]), figure.attribute if figure else None
-        return AwardRule(measure, least, most, materials, vendors, for_each, x, name), limit
-    return None, limit
+        x = figure.attribute if figure else None
+        rule = AwardRule(measure, least, most, materials, vendors, for_each, x, name)
+        return RuleRow(name, rule, limit, figure)
+    return RuleRow(name, None, limit)
 
 
 def _measure(cell: Field, finder: Finder, log: Log) -> tuple[Measure, Named | None]:
@@ -136,66 +135,3 @@ def _limit(cell: Field, limit: Column, measure: Measure, log: Log) -> float | No
         )
         return None
     return read_values(cell.read_as(replace(limit, heading=heading)), log)[0]
-
-
-def check_rules(problem: Problem, data: Data, log: Log) -> None:
-    """Faults that only the quotes show: a rule about no bid, or an X that is blank on one."""
-    for row, (_, rule, _, active) in enumerate(data.rules):
-        if not (rule and active):
-            continue
-        cell = partial(data.cell, RULES.attribute, row=row)
-        chosen = matching(problem, rule.materials)
-        if not chosen.any():
-            log.error(
-                cell("materials"), "Materials matches no quote. Correct it, or delete the row."
-            )
-            continue
-        if not (chosen & matching(problem, rule.vendors)).any():
-            those = " for these materials" * bool(rule.materials)
-            log.error(
-                cell("vendors"), f"Vendors matches no quote{those}. Correct it, or delete the row."
-            )
-            continue
-        covered = coverage(problem, rule).group != NO_GROUP
-        if rule.figure:
-            _check_figure(problem, covered, rule.figure, data, log)
-        if not covered.any():
-            log.warn(
-                cell("materials"),
-                "This rule limits nothing, as none of its materials is needed. An alternate counts "
-                "as the material whose need it meets.",
-                f"the rule in {cell('measure')[1]} limits nothing",
-            )
-
-
-def _check_figure(
-    problem: Problem, covered: np.ndarray, x: Attribute, data: Data, log: Log
-) -> None:
-    quotes, own = problem.quotes, OWN + x.column
-    key = own if own in data.tables[x.table] else x.column
-    heading = data.records[x.table][key].column.heading if key != own else x.column
-    blank = covered & ~problem.vendors.excluded[quotes.vendor] & np.isnan(figures(problem, x))
-    owners = {"vendors": quotes.vendor, "materials": quotes.material}
-    rows = owners.get(x.table, np.arange(len(quotes)))
-    if key != own:  # In the Problem, a blank in one of our columns has become 0.
-        typed = np.array([*data.column(x.table, key), 0.0], float)
-        unknown = np.isnan(typed[np.minimum(rows, len(typed) - 1)])
-        if x.table == "quotes":
-            unknown &= np.isnan(np.array(data.column("vendors", key), float))[quotes.vendor]
-        blank |= covered & ~problem.vendors.excluded[quotes.vendor] & unknown
-    for row in np.unique(rows[blank]).tolist():
-        mend = "Type a number, or leave it out of the rule."
-        if row < data.count(x.table):
-            log.error(
-                data.cell(x.table, key, row),
-                f"{heading} has no figure here, but a rule needs one. {mend}",
-            )
-        elif x.table == "quotes" and quotes.source[row] == NO_ROW:
-            message = f"A rule needs the {heading} of this package. Give it on Quotes or Vendors."
-            log.error(data.packages[quotes.package[row]].place, message)
-        else:
-            source = int(getattr(problem, x.table).source[row])
-            log.error(
-                data.cell(x.table, key, source),
-                f"{heading} has no figure here, but a rule needs one. {mend}",
-            )
