@@ -8,18 +8,27 @@ from workbook.issues import InputError
 
 if TYPE_CHECKING:
     from solver.problem import Problem
+    from workbook.mapping import Mapping
 
 __all__ = ["InputError", "read"]
 
 
-def read(path: str | PathLike[str], picked: Sequence[str] = ()) -> "Problem":
+def read(
+    path: str | PathLike[str],
+    picked: Sequence[str] = (),
+    mapping: "Mapping | str | PathLike[str] | None" = None,
+) -> "Problem":
     """The problem in an .xlsx, .xlsm, .xls, .ods, CSV or TSV file.
 
-    `picked` names the sheets that hold the bids. Raises `InputError`, which lists every fault.
+    `picked` names the sheets that hold the bids. `mapping` says which cell means what, and may be
+    the path of its table. Raises `InputError`, which lists every fault.
     """
-    from workbook.reading import interpret, load  # importing the package alone stays cheap
+    from workbook.mapping import load_mapping  # importing the package alone stays cheap
+    from workbook.reading import interpret, load
 
-    inputs = interpret(load(path, picked=picked), picked)
+    mapping = load_mapping(mapping) if isinstance(mapping, str | PathLike) else mapping
+    sheets = load(path, picked=[*picked, *(mapping.sheets if mapping else ())])
+    inputs = interpret(sheets, picked, mapping)
     if inputs.problem is None:
         raise InputError(inputs.issues)
     return inputs.problem

@@ -80,6 +80,7 @@ class Sheet:
     formats_known: bool = False
     issues: Sequence[Issue] = ()
     form: str = ""
+    hidden: bool = False
 
     def address(self, row: int, column: int) -> str:
         """The address of `rows[row][column]`."""

@@ -59,9 +59,12 @@ def choices(entry: Entry, mapping: Mapping) -> tuple[str, ...]:
     table = next((t for t in ALL_TABLES if t.name in roles[:1]), schema.QUOTES)
     known = bid_table().known if table is schema.QUOTES else table.known
     others = (PERIOD,) if table.name == "History" else (FOR_RULES,)
-    if entry.kind == "rows":
-        return HEADINGS, IGNORE, *(column.heading for column in known)
-    return IGNORE, *(column.heading for column in known), *others
+    names = [column.heading for column in known]
+    names += ["Quantity needed"] * ("Annual demand" in names and table is not schema.PRODUCTS)
+    first = (HEADINGS, IGNORE, INCLUDED) if entry.kind == "rows" else (IGNORE,)
+    return tuple(
+        dict.fromkeys((*first, *names, *others, *[HEADINGS] * (entry.read_as == HEADINGS)))
+    )
 
 
 def is_mapping(sheet: Sheet) -> bool:

@@ -38,6 +38,13 @@ class Field:
         ]
         return cls(heading, sheet, values, rows, columns)
 
+    @classmethod
+    def down(cls, heading: Heading, sheet: Sheet, rows: Sequence[int], column: int) -> "Field":
+        """The cells of one column."""
+        lines = map(sheet.rows.__getitem__, rows)
+        values = [cells[column] if column < len(cells) else None for cells in lines]
+        return cls(heading, sheet, values, rows, [column] * len(rows))
+
     @property
     def column(self) -> Column:
         return self.heading.column

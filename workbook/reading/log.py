@@ -1,12 +1,17 @@
 """Gathers every issue of one reading, so that the buyer sees all faults at once."""
 
 from collections import Counter
-from dataclasses import replace
+from string import ascii_uppercase
 
+from workbook.cells import Sheet
 from workbook.issues import Issue, Level
 from workbook.mapping import Entry, Mapping
-from workbook.reading.inputs import NOT_READ, Place, Reading
+from workbook.reading.describing import Guess, Settled
+from workbook.reading.fields import Field
+from workbook.reading.inputs import Place, Reading
+from workbook.reading.layout.plan import Layout
 from workbook.reading.text.currencies import meanings
+from workbook.reading.text.headings import Heading
 
 MOST_ISSUES = {Level.ERROR: 1000, Level.WARNING: 200, Level.NOTE: 200}
 MOST_ALIKE = 10  # of one kind of doubt, so that it does not crowd out the others
@@ -19,7 +24,8 @@ class Log:
         self._currencies: dict[str, list[Place]] = {}
         self._alike: Counter[str] = Counter()
         self.caveats: dict[str, None] = {}
-        self.readings: list[Reading] = []
+        self.guess = Guess()
+        self.unread_sheets: list[Sheet] = []
         self.wanted: set[str] = set()  # the name_key of each column that a rule names
         self.confirmed = ""  # what shows that the reading is right, as a sentence
         self.converting = False  # whether rates are given, so that prices may differ in currency
@@ -28,19 +34,21 @@ class Log:
     def errors(self) -> int:
         return self._counts[Level.ERROR]
 
-    def add(self, level: Level, place: Place, message: str) -> None:
-        issue = Issue(level, *place, message)
+    def add(self, level: Level, place: Place, message: str, doubtful: bool = False) -> None:
+        issue, doubtful = Issue(level, *place, message), doubtful or level is Level.ERROR
         if issue not in self._issues:
             self._counts[level] += 1
             if self._counts[level] <= MOST_ISSUES[level]:
                 self._issues[issue] = None
+                if doubtful or place not in self.guess.said:
+                    self.guess.said[place] = message, not doubtful
 
     def error(self, place: Place, message: str) -> None:
         self.add(Level.ERROR, place, message)
 
     def warn(self, place: Place, message: str, caveat: str = "") -> None:
         """`caveat` is what the verdict says of it, where the award may turn on it."""
-        self.add(Level.WARNING, place, message)
+        self.add(Level.WARNING, place, message, bool(caveat))
         if caveat:
             self.caveats[caveat] = None
 
@@ -53,33 +61,25 @@ class Log:
     def note(self, place: Place, message: str) -> None:
         self.add(Level.NOTE, place, message)
 
-    def amend_readings(self, table: str, old: str, new: str) -> None:
-        """Record what a column turned out to mean, once the rows have settled it."""
-        for at, reading in enumerate(self.readings):
-            if reading.table == table:
-                uses = (u._replace(meaning=new) if u.meaning == old else u for u in reading.columns)
-                self.readings[at] = replace(reading, columns=tuple(uses))
+    def refuse(self, entry: Entry, message: str) -> None:
+        """An entry of the buyer's mapping that cannot be followed."""
+        row = (entry.place[1] or "").lstrip(ascii_uppercase)
+        self.error(entry.place, f"Row {row} of the mapping cannot be followed. {message}")
 
-    def unread(self, cell: str) -> None:
-        """Correct the latest reading for a column that turned out to be of no use."""
-        latest = self.readings[-1]
-        uses = (u._replace(meaning=NOT_READ) if u.cell == cell else u for u in latest.columns)
-        self.readings[-1] = replace(latest, columns=tuple(uses))
+    def settle(self, field: Field, heading: Heading | None, why: str, sure: bool = True) -> None:
+        """Record what a column means, where only the other tables could show it."""
+        self.guess.settled[field.column] = Settled(heading, why, sure)
 
-    def count_rows(self, rows: int) -> None:
-        """Correct the latest reading, once its totals and notes are told from its data."""
-        self.readings[-1] = replace(self.readings[-1], rows=rows)
+    @property
+    def layouts(self) -> list[Layout]:
+        return self.guess.layouts
+
+    @property
+    def readings(self) -> list[Reading]:
+        return self.guess.readings()
 
     def mapping(self) -> Mapping:
-        """How the workbook was read."""
-        entries = []
-        for reading in self.readings:
-            entries.append(Entry(reading.sheet, read_as=reading.table, guessed=True))
-            for cell, heading, meaning in reading.columns:
-                name, _, vendor = meaning.replace(NOT_READ, "Ignore").partition(" of ")
-                column = cell.rstrip("0123456789")
-                entries.append(Entry(reading.sheet, column, heading, name, vendor, guessed=True))
-        return Mapping(tuple(entries))
+        return self.guess.mapping()
 
     def signs(self) -> dict[str, list[Place]]:
         return self._currencies

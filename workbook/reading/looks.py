@@ -5,6 +5,7 @@ import re
 from workbook.cells import Date, ErrorValue, Money, Percent, Uncalculated, Value
 from workbook.reading.text import numbers
 from workbook.reading.text.headings import TIME_UNITS
+from workbook.reading.text.languages import fold, foreign
 from workbook.reading.text.ranges import break_bounds
 from workbook.reading.text.spelling import squash, text_of
 from workbook.reading.text.units import read_unit
@@ -79,6 +80,13 @@ def is_figure(value: Value) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
+def figure_of(value: Value) -> float | None:
+    if isinstance(value, str):
+        written = numbers.parse(value)
+        return written.value(".") if written else None
+    return float(value) if isinstance(value, int | float) else None
+
+
 def suits(value: Value, column: Column) -> bool:
     """Whether a cell looks like what a column holds."""
     if column.kind is Kind.CHOICE:
@@ -133,7 +141,8 @@ def means_nothing(value: Value, column: Column | None = None) -> bool:
         return WORDS_FOR[column.attribute][key] is None
     if key in _NOTHING or column is None:
         return key in _NOTHING
-    if key in _NO_QUOTE and (column.term or column in QUOTES.columns[2:]):
+    declines = key in _NO_QUOTE or (key.isalpha() and fold(value) in foreign("No bid"))
+    if declines and (column.term or column in QUOTES.columns[2:]):
         return key != "x" or column.required or column.attribute == "extension"
     return key in _NO_LIMIT and (column.blank == "no limit" or column.attribute == "min_order")
 
@@ -142,4 +151,4 @@ def choice_named(key: str, column: Column) -> str | None:
     for choice in column.choices:
         if key in map(squash, (choice, *filter(None, _CHOICES.get(choice, "").split(", ")))):
             return choice
-    return None
+    return next((c for c in ("Yes", "No") if c in column.choices and fold(key) in foreign(c)), None)

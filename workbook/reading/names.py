@@ -7,7 +7,7 @@ from workbook.reading.fields import Field
 from workbook.reading.log import Log
 from workbook.reading.looks import means_nothing, unusable
 from workbook.reading.text.spelling import did_you_mean, is_typo, name_key, quoted, text_of
-from workbook.schema import MATERIALS, Table
+from workbook.schema import MATERIALS, VENDORS, Table
 
 _MOST_GUESSES = 40  # each one is compared with every name
 _NUMERIC = re.compile(r"\d{1,15}(\.\d{1,15})?")
@@ -99,3 +99,10 @@ class Names:
             elif row is None and self.names and (column.required or not means_nothing(value)):
                 log.error(field.place(index), f"{column.heading} {self.unknown(value)}")
         return rows
+
+
+Keys = dict[str, Names]  # what each of a table's two naming columns may hold, by attribute
+
+
+def no_names() -> Keys:
+    return {"material": Names(MATERIALS), "vendor": Names(VENDORS)}

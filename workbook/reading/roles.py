@@ -3,14 +3,15 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 from workbook import schema
 from workbook.cells import Sheet
 from workbook.issues import Level
 from workbook.reading.log import Log
+from workbook.reading.text.languages import dictionary, fold, languages
 from workbook.reading.text.spelling import clean, is_typo, listed, name_key, quoted, squash, words
-from workbook.schema import MATERIALS, QUOTES, VENDORS, Table
+from workbook.schema import MATERIALS, QUOTES, VENDORS, Column, Table
 
 
 def _sibling(name: str, *attributes: str) -> Table:
@@ -34,6 +35,7 @@ SIBLINGS = (
     _sibling("Order limits", "min_order", "max_order"),
 )
 ALL_TABLES = (*schema.TABLES, *SIBLINGS)
+FOREIGN = 3  # the loosest way to name a table
 _FILLERS = {"list", "master", "data", "table", "sheet", "input", "matrix"}
 # Sheet names that promise input without naming a table, as patterns of their squashed words.
 _HINTS = {
@@ -42,7 +44,6 @@ _HINTS = {
     "Max orders": r".*(maxorder|ordermax|maxlot|maxquantity).*",
     "Rebates": r".*rebate.*",
     "Currencies": r".*(currenc|exchangerate).*",
-    "Settings": r"(buying|award|sourcing)?(rule|constraint)",
 }
 # The sheets in which returned bid sheets are kept: the prices that count, and their history.
 RETURNED, BID_LOG = "Returned bids", "Bid log"
@@ -60,8 +61,7 @@ def bid_table(unnamed: frozenset[str] = frozenset([VENDORS.name, MATERIALS.name]
     """Quotes, with the columns of the `unnamed` tables, which have no sheet of their own."""
     taken = {column.attribute for column in QUOTES.known} | {"names"}
     lent = [
-        # The synonyms could mean something else beside a price.
-        replace(c, term=True, synonyms=c.synonyms if c.term else "", fallbacks="")
+        replace(c, term=True, synonyms=c.synonyms if c.term else _plain_synonyms(c), fallbacks="")
         for table in (VENDORS, MATERIALS)
         if table.name in unnamed
         for c in table.columns
@@ -70,13 +70,34 @@ def bid_table(unnamed: frozenset[str] = frozenset([VENDORS.name, MATERIALS.name]
     return replace(QUOTES, extras=(*QUOTES.extras, *lent))
 
 
+def _plain_synonyms(column: Column) -> str:
+    """A single word, or one that Vendors and Materials share, could mean something else."""
+    others = {
+        a for c in (*VENDORS.columns, *MATERIALS.columns) if c is not column for a in c.aliases
+    }
+    return ", ".join(name for name in column.aliases if " " in name and name not in others)
+
+
+@lru_cache(maxsize=1024)
 def _role(name: str) -> tuple[Table, int] | None:
     """The table that a sheet name stands for, and how loosely: 0 is the table's own name."""
     if exact := _NAMES.get(squash(name)):
         return exact
     plain = re.sub(r"^\s*\d{1,2}\b|\(\D*\)", "", name)  # as in 1. Prices (c_mj)
     loose = _NAMES.get("".join(word for word in words(plain) if word not in _FILLERS))
-    return (loose[0], 2) if loose else None
+    if loose:
+        return loose[0], 2
+    meanings = (
+        m for language in languages() for m in dictionary(language, "sheets").get(fold(plain), ())
+    )
+    return next(
+        ((_NAMES[squash(ours)][0], FOREIGN) for ours, _ in meanings if squash(ours) in _NAMES), None
+    )
+
+
+def is_foreign(name: str) -> bool:
+    """Whether a sheet's name is that of a table only in another language."""
+    return (_role(name) or (None, 0))[1] == FOREIGN
 
 
 def is_input_sheet(name: str) -> bool:
@@ -153,10 +174,8 @@ def unread(name: str) -> str:
 
 def _report_namesakes(table: Table, read: Sheet, strangers: list[str], log: Log) -> None:
     """Warn of a sheet such as Quotes (2), whose rows its author may take to count."""
-    hint = _HINTS["Settings"] if table is schema.SETTINGS else None
     for name in strangers:
-        key = squash(name)
-        if key.rstrip("0123456789") == squash(table.name) or (hint and re.fullmatch(hint, key)):
+        if squash(name).rstrip("0123456789") == squash(table.name):
             message = f"This sheet is not read. If it is input, move it to {quoted(read.name)}."
             log.warn((name, None), message, unread(name))
 
@@ -171,7 +190,7 @@ def nearly(table: Table, names: Iterable[str]) -> list[str]:
     ]
 
 
-def report_missing(table: Table, strangers: list[str], log: Log) -> None:
+def report_missing(table: Table, strangers: list[str], log: Log, seen: str = "") -> None:
     key, near = squash(table.name), nearly(table, strangers)
     if hint := _HINTS.get(table.name):
         near += [name for name in strangers if re.fullmatch(hint, squash(name))]
@@ -183,7 +202,7 @@ def report_missing(table: Table, strangers: list[str], log: Log) -> None:
             mend += " A grid of items by vendors will do too, on a sheet of any name."
         if near:
             mend = f"Did you mean {quoted(near[0])}? Rename it to {table.name}."
-        log.add(Level.ERROR, (table.name, None), f"There is no {table.name} sheet. {mend}")
+        log.add(Level.ERROR, (table.name, None), f"There is no {table.name} sheet. {mend}{seen}")
     elif near:
         message = f"This sheet is not read. Did you mean {table.name}? If so, rename it."
         log.warn((near[0], None), message, unread(near[0]))

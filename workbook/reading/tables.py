@@ -1,21 +1,29 @@
 """Reads the tables of data: first the items, then the pairs that refer to them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 
 from workbook import schema
 from workbook.cells import Sheet
 from workbook.reading.data import Data
 from workbook.reading.fields import Records, select, without
-from workbook.reading.inputs import NOT_READ
-from workbook.reading.layout.captions import without_captions
-from workbook.reading.layout.grid import filled_rows
+from workbook.reading.layout.bids import likely_header
+from workbook.reading.layout.grid import filled_rows, marked
 from workbook.reading.layout.header import find_header
-from workbook.reading.layout.lists import Listing, read_list, report_no_header
-from workbook.reading.layout.matrices import find_layout, read_matrix
+from workbook.reading.layout.lists import report_lacking
+from workbook.reading.layout.matrices import guess_matrix
 from workbook.reading.layout.rows import item_rows, mentioned_names, pair_rows
 from workbook.reading.layout.strangers import not_used, report_total
-from workbook.reading.listing import compare_names, find_list, meanings, pass_over
+from workbook.reading.listing import (
+    Listing,
+    compare_names,
+    find_list,
+    listing_of,
+    meanings,
+    pass_over,
+    read_list,
+)
 from workbook.reading.log import Log
 from workbook.reading.looks import is_percentage, means_nothing
 from workbook.reading.names import Names
@@ -31,14 +39,16 @@ _ITEM_TABLES = (CURRENCIES, schema.VENDORS, MATERIALS, schema.PRODUCTS)
 
 def read_tables(sheets: dict[str, Sheet], bids: Sequence[Sheet], data: Data, log: Log) -> None:
     """`bids` are the sheets of quotes, which also name the items that have no sheet."""
-    mentions = [mentioned_names(sheet, QUOTES) for sheet in bids]
-    mentions += [mentioned_names(sheets[BOM.name], BOM)] if BOM.name in sheets else []
+    pairs = [(sheet, QUOTES) for sheet in bids] + [
+        (sheets[BOM.name], BOM) for _ in sheets.keys() & {BOM.name}
+    ]
+    mentions = cache(lambda: [mentioned_names(*pair) for pair in pairs])  # seldom needed
     unnamed = set()
     for table in _ITEM_TABLES:
         data.names[table.name], errors = Names(table), log.errors
-        if listing := find_list(sheets.get(table.name), table, log):
-            mentioned = {name for found in mentions for name in found.get(table.name, ())}
-            _name_items(table, listing, mentioned, data, log)
+        wanted = _with_history(table) if schema.HISTORY.name in sheets else table
+        if listing := find_list(sheets.get(table.name), wanted, log):
+            _name_items(listing, mentions, data, log)
         if table.required and not data.count(table.attribute) and log.errors == errors:
             unnamed.add(table.name)
     log.converting = bool(data.count(CURRENCIES.attribute))
@@ -66,15 +76,34 @@ def read_tables(sheets: dict[str, Sheet], bids: Sequence[Sheet], data: Data, log
         _read_rebates(listing.records, data, log)
 
 
-def _name_items(table: Table, listing: Listing, mentioned: set[str], data: Data, log: Log) -> None:
-    rows = item_rows(listing.records, mentioned, log)
-    log.count_rows(len(rows))
-    records = select(listing.records, rows)
+def _with_history(table: Table) -> Table:
+    """Beside a History, a product's demand may be left to it."""
+    columns = (
+        replace(c, required=c.required and c.attribute != "annual_demand") for c in table.columns
+    )
+    return replace(table, columns=tuple(columns)) if table is schema.PRODUCTS else table
+
+
+def _name_items(
+    listing: Listing, mentions: Callable[[], list[dict[str, set[str]]]], data: Data, log: Log
+) -> None:
+    table = listing.layout.table
+    rows = item_rows(
+        listing.records,
+        lambda key: any(key in found.get(table.name, ()) for found in mentions()),
+        log,
+    )
+    records, others = select(listing.records, rows), [f.select(rows) for f in listing.other_names]
+    listing.layout.keep(records["names"].rows)
     names = data.names[table.name] = Names(table, records["names"], log)
-    for other in listing.other_names:
-        names.add_other_names(other.select(rows))
-        if table is MATERIALS and "description" not in records:
-            records["description"] = other.select(rows).read_as(table.column("description"))
+    if others and table is MATERIALS and "description" not in records:
+        described, others = others[0].read_as(table.column("description")), others[1:]
+        records["description"] = described
+        listing.layout.shared["description"] = listing.layout.spares.pop(0)._replace(
+            heading=described.heading
+        )
+    for other in (*others, *filter(None, [records.get("description")])):
+        names.add_other_names(other)
     data.records[table.attribute], data.tables[table.attribute] = records, {"names": names.names}
 
 
@@ -103,19 +132,27 @@ def _find_pairs(sheet: Sheet | None, table: Table, data: Data, log: Log) -> Reco
     if sheet is None or not filled_rows(sheet):
         return None
     keys = {column.attribute: data.names[column.refers_to] for column in table.columns[:2]}
-    header = find_header(sheet, table)
+    sheet, header = marked(sheet), find_header(sheet, table)
     if header and not header.missing(table) and len(header.columns) > 2:
-        listing = read_list(sheet, table, header, log)
+        listing = read_list(header, table, log)
         compare_names(listing, keys, log)
         records = pair_rows(listing.records, keys, log)
-        log.count_rows(len(records["material"].values))
+        listing.layout.keep(
+            records[
+                table.columns[2].attribute
+                if table.columns[2].attribute in records
+                else next(iter(records.keys() - keys))
+            ].rows
+        )
         return records
-    sheet = without_captions(sheet, table, keys, log)
-    layout = None if header and header.columns >= set(keys) else find_layout(sheet, table, keys)
-    if layout:
-        records = read_matrix(sheet, table, layout, keys, log)
-        if table.name != "Order limits" or len(records) > 3:
-            return records
+    is_list = header and header.columns >= set(keys)
+    if not is_list and (layout := guess_matrix(sheet, table, keys, log)):
+        if (
+            table.name != "Order limits"
+            or len(layout.offers[0].columns) > 1
+            or len(layout.shared) > 1
+        ):
+            return listing_of(layout, log).records
         message = "A matrix holds one figure a cell. Use two sheets, Min orders and Max orders."
         log.error((sheet.name, None), message)
     elif table in SIBLINGS and is_own_name(sheet, table):
@@ -124,9 +161,9 @@ def _find_pairs(sheet: Sheet | None, table: Table, data: Data, log: Log) -> Reco
             (sheet.name, None),
             f"{message} Vendor and {table.columns[2].heading}. If it is not input, rename it.",
         )
-    elif is_own_name(sheet, table):
+    elif sheet.role or is_own_name(sheet, table):
         if all(names.names for names in keys.values()) or (header and len(header.columns) > 1):
-            report_no_header(sheet, table, header, log)
+            report_lacking(header or likely_header(sheet, table), table, log)
     else:
         pass_over(sheet, table, log)
     return None
@@ -148,7 +185,7 @@ def _read_bom(records: Records, data: Data, log: Log) -> None:
     if need and need.heading.is_fallback and data.count("bom") and any(need.values):
         # Beside a BOM, a column such as Requirement more likely restates its demand.
         del data.records["materials"]["annual_demand"], data.tables["materials"]["annual_demand"]
-        log.amend_readings(MATERIALS.name, need.heading.name, NOT_READ)
+        log.settle(need, None, "The BOM gives the need.", sure=False)
         log.warn(
             need.place(0),
             "This column is not read, as the BOM gives the need. What is bought on top of that "

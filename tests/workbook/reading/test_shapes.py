@@ -385,7 +385,7 @@ def test_a_line_that_is_numbered_as_an_alternate():
 
 
 def test_a_quantity_that_cannot_be_read_is_not_taken_as_one():
-    rows = table("Item|Weekly usage|Vendor|Price\nBolt|3|Alder|4")
+    rows = table("Item|Usage per shift|Vendor|Price\nBolt|3|Alder|4")
     assert_issue(read({"Sheet1": rows}), "Sheet1", "how much to buy")
 
 

@@ -71,7 +71,6 @@ def test_respelt_cells(cells):
         ("Quotes!C1", "Price ($000)", "in full"),
         ("Quotes!C1", "Unit price (cents)", "in full"),
         ("Products!F1", "Holding cost %", "not a percentage"),
-        ("Products!C1", "Std dev per month", "units per year"),
         ("Products!D1", "Lead time days (weeks)", "two units"),
     ],
 )

@@ -3,28 +3,29 @@
 Prices come in more shapes, and are read by `grids`.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import re
+from typing import NamedTuple
 
 from workbook.cells import Sheet, Value
-from workbook.reading.fields import Field, Records, cell_at, place
-from workbook.reading.inputs import Place, Reading
-from workbook.reading.layout.grid import filled_rows
+from workbook.reading.fields import cell_at, place
+from workbook.reading.inputs import Place
+from workbook.reading.layout.grid import Marked, filled_rows, turn
 from workbook.reading.layout.header import Header
 from workbook.reading.layout.lists import check_heading
+from workbook.reading.layout.plan import Layout, Offer, Source
 from workbook.reading.layout.strangers import (
     not_used,
+    report_column,
     report_row,
-    report_stranger,
     report_titles,
     report_total,
 )
 from workbook.reading.log import Log
 from workbook.reading.looks import means_nothing, unusable
-from workbook.reading.names import Names
+from workbook.reading.names import Keys, Names
 from workbook.reading.text import numbers
 from workbook.reading.text.currencies import find_currency
-from workbook.reading.text.headings import Heading, vocabulary
+from workbook.reading.text.headings import Heading, Vocabulary
 from workbook.reading.text.spelling import quoted, text_of, words
 from workbook.reading.text.totals import says_total
 from workbook.schema import Table
@@ -39,45 +40,42 @@ _ASIDES = {
 }  # fmt: skip
 
 
-@dataclass(frozen=True)
-class Layout:
-    """Names of the `across` kind stand in `row`, and names of the `down` kind in `column`."""
+class Corner(NamedTuple):
+    """Where the row of names meets the column of names. In a `turned` one, materials run across."""
 
     row: int
     column: int
-    across: str
-    down: str
+    turned: bool
 
 
-def find_layout(sheet: Sheet, table: Table, keys: dict[str, Names]) -> Layout | None:
+def find_corner(sheet: Marked, table: Table, keys: Keys) -> Corner | None:
     """The row and the column that hold most known names, whichever way round they are."""
-    rows, known = filled_rows(sheet), vocabulary(table.columns)
+    known = sheet.vocabulary(table.columns)
     other = next(attribute for attribute in keys if attribute != "material")
     best, best_score = None, None
     for across, down in ((other, "material"), ("material", other)):
-        for position, row in enumerate(rows[:_SEARCHED]):
-            hits = _hits(sheet.rows[row], keys[across])
-            below = rows[position + 1 : position + 1 + _SEARCHED]
-            for column in range(min(max(hits, default=0), hits[0] + 1 if hits else 0))[-_SEARCHED:]:
-                names = {keys[down].find(cell_at(sheet, at, column)) for at in below} - {None}
+        for row in sheet.filled[:_SEARCHED]:
+            names = (split_caption(cell, known, keys[across])[0] for cell in sheet.rows[row])
+            hits = {
+                at: k
+                for at, name in enumerate(names)
+                if (k := keys[across].find(name)) is not None and name is not None
+            }
+            below = sheet.filled_after(row, _SEARCHED)
+            for column in range(min(max(hits), min(hits) + 1) if hits else 0)[-_SEARCHED:]:
+                labels = {keys[down].find(cell_at(sheet, at, column)) for at in below} - {None}
                 corner = text_of(cell_at(sheet, row, column))
                 said = known.read(corner.replace("\\", "/").split("/")[0])
-                heads = {keys[across].find(sheet.rows[row][at]) for at in hits if at > column}
+                heads = {name for at, name in hits.items() if at > column}
                 # In a list without headings, the row's own label is a name as well.
                 is_data = keys[down].find(cell_at(sheet, row, column)) is not None
                 agrees = bool(said and said.column.attribute == down)
-                score = (len(heads) * len(names), agrees, -row)
+                score = (len(heads) * len(labels), agrees, -row)
                 if score[0] and not is_data and (best_score is None or score > best_score):
-                    best, best_score = Layout(row, column, across, down), score
-            if best and best.across == across and best.row < row - 5:
+                    best, best_score = Corner(row, column, across == "material"), score
+            if best and best.turned == (across == "material") and best.row < row - 5:
                 break
     return best
-
-
-def _hits(cells: Sequence[Value], names: Names) -> list[int]:
-    return [
-        at for at, cell in enumerate(cells) if cell is not None and names.find(cell) is not None
-    ]
 
 
 def has_figures(values: list[Value]) -> bool:
@@ -92,122 +90,115 @@ def _is_aside(value: Value) -> bool:
     return says_total(value, alone=False) or bool(found and {found[0], found[-1]} & _ASIDES)
 
 
-def read_matrix(
-    sheet: Sheet, table: Table, layout: Layout, keys: dict[str, Names], log: Log
-) -> Records:
-    """One record for each cell of the matrix that is filled."""
-    known, figures = vocabulary(table.columns), table.columns[2:]
-    # A bid tabulation may give each vendor several columns, headed Price, MOQ and so on.
+def guess_matrix(sheet: Marked, table: Table, keys: Keys, log: Log) -> Layout | None:
+    """The materials run down it, if need be once it is turned."""
+    across = next(attribute for attribute in keys if attribute != "material")
+    corner = find_corner(sheet, table, keys)
+    if corner and corner.turned and (turned := turn(sheet)):
+        sheet, corner = turned, Corner(corner.column, corner.row, False)
+    if corner is None or corner.turned:
+        return None
+    known, figures = sheet.vocabulary(table.columns), table.columns[2:]
+    header = Header(corner.row, sheet.rows[corner.row], {}, sheet=sheet)
+    label = Source(corner.column, Heading(table.column("material")))
+    layout = Layout(header, table, {"material": label}, across=across, bare=True)
+    # Each name may have several columns, headed Min and Max in the row below.
     parts = {
         at: heading
-        for at, cell in enumerate(next(iter(sheet.rows[layout.row + 1 : layout.row + 2]), ()))
-        if at > layout.column and (heading := known.read(cell)) and heading.column in figures
+        for at, cell in enumerate(next(iter(sheet.rows[corner.row + 1 :][:1]), ()))
+        if at > label.at and (heading := known.read(cell)) and heading.column in figures
     }
-    body = filled_rows(sheet, layout.row + 1 + bool(parts))
-    rows = _data_rows(sheet, layout, body, keys[layout.down], log)
-    headings = {figures[0].attribute: _title(sheet, table, layout, log)}
-    for at in range(layout.column):
-        report_stranger(sheet, table, Header(layout.row, sheet.rows[layout.row], {}), at, rows, log)
-    groups: dict[int, dict[str, int]] = {}
-    shared: dict[str, int] = {}
-    owner = None
-    width = max((len(sheet.rows[row]) for row in (layout.row, *rows)), default=0)
-    for at in range(layout.column + 1, width):
-        name, values = cell_at(sheet, layout.row, at), [cell_at(sheet, row, at) for row in rows]
-        heading = parts.get(at) or (None if parts else headings[figures[0].attribute])
-        if name is not None and keys[layout.across].find(name) is None:
-            owner, extra = None, known.read(name)
-            if extra and extra.column in figures[1:]:  # one Min order for all vendors
-                shared[extra.column.attribute], headings[extra.column.attribute] = at, extra
-                check_heading(extra, text_of(name), place(sheet, layout.row, at), log)
-            elif has_figures(values):
-                report_unknown(name, keys[layout.across], place(sheet, layout.row, at), log)
-            elif any(value is not None for value in values):
-                log.note(place(sheet, layout.row, at), f"The column {quoted(name)} is not read.")
+    body = filled_rows(sheet, corner.row + 1 + bool(parts))
+    layout.rows, title = _data_rows(layout, body, keys["material"], log), _title(layout, log)
+    for at in range(label.at):
+        report_column(header, table, at, layout.rows, log)
+    offer = None
+    for at in range(label.at + 1, max(len(sheet.rows[row]) for row in (corner.row, *layout.rows))):
+        name, heading = split_caption(header.cell(at), known, keys[across])
+        name = next((m.vendor for m in sheet.marks if m.at == at and m.vendor), name)
+        values, beside = ([cell_at(sheet, row, k) for row in layout.rows] for k in (at, at - 1))
+        where = place(sheet, corner.row, at)
+        if name is not None or not parts:
+            offer = None
+        if sheet.passes_over(at):
             continue
-        owner = at if name is not None else owner if parts else None
-        if owner is None or heading is None:
-            beside = [cell_at(sheet, row, at - 1) for row in rows]
-            if not parts and has_figures(values) and values != beside:
-                message = "This column has figures but no name above them. Type the name."
-                log.error(place(sheet, layout.row, at), message)
-            continue
-        attribute = heading.column.attribute
-        if at in parts:
-            where = place(sheet, layout.row + 1, at)
-            check_heading(heading, text_of(cell_at(sheet, layout.row + 1, at)), where, log)
-            if attribute in groups.get(owner, {}):
+        if name is not None and keys[across].find(name) is not None:
+            layout.offers.append(offer := Offer(name, (corner.row, at), {}))
+        elif (extra := known.read(name)) and extra.column in figures[1:]:  # one for all vendors
+            layout.shared[extra.column.attribute] = Source(at, extra)
+        elif name is not None and has_figures(values):
+            report_unknown(name, keys[across], where, log)
+        elif name is not None and any(value is not None for value in values):
+            log.note(where, f"The column {quoted(name)} is not read.")
+        elif name is None and not parts and has_figures(values) and values != beside:
+            log.error(where, "This column has figures but no name above them. Type the name.")
+        if offer and (heading := parts.get(at) if parts else heading or title):
+            if heading.column.attribute in offer.columns:
                 log.error(where, f"{heading.column.heading} is a duplicate here. Keep one column.")
-        groups.setdefault(owner, {})[attribute] = at
-        headings[attribute] = heading
-    report_repeats(sheet, [(layout.row, at) for at in groups], keys[layout.across], log)
-    report_repeats(sheet, [(row, layout.column) for row in rows], keys[layout.down], log)
-
-    cells = [
-        (row, owner, shared | group)
-        for row in rows
-        for owner, group in groups.items()
-        if any(cell_at(sheet, row, at) is not None for at in group.values())
-    ]
-    form = f"a matrix of {len(groups):,} {layout.across}s by {layout.down}s"
-    log.readings.append(Reading(sheet.name, table.name, form, len(rows)))
-    cell_rows, count = [row for row, _, _ in cells], len(cells)
-    records = {
-        layout.down: Field.at(
-            Heading(table.column(layout.down)), sheet, cell_rows, [layout.column] * count
-        ),
-        layout.across: Field.at(
-            Heading(table.column(layout.across)), sheet, [layout.row] * count,
-            [owner for _, owner, _ in cells],
-        ),
-    }  # fmt: skip
-    for attribute, heading in headings.items():
-        columns = [group.get(attribute, width) for _, _, group in cells]
-        records[attribute] = Field.at(heading, sheet, cell_rows, columns)
-    return records
+            offer.columns[heading.column.attribute] = Source(at, heading)
+    layout.offers = [offer for offer in layout.offers if offer.columns]
+    for _, (at, heading) in layout.sources():
+        if heading is not title:
+            check_heading(heading, heading.text, place(sheet, corner.row + (at in parts), at), log)
+    report_repeats(sheet, [offer.cell for offer in layout.offers], keys[across], log)
+    report_repeats(sheet, [(row, label.at) for row in layout.rows], keys["material"], log)
+    return layout if layout.offers else None
 
 
-def _title(sheet: Sheet, table: Table, layout: Layout, log: Log) -> Heading:
+def split_caption(cell: Value, known: Vocabulary, names: Names) -> tuple[Value, Heading | None]:
+    """The name and the figures' heading in a cell such as `Acme ($)` or `Acme freight`."""
+    text, figure = text_of(cell)[:200], known.columns[2]
+    gaps = re.finditer(r" |(?=\()", text) if names.find(cell) is None else ()
+    for gap in reversed([gap for gap in gaps if names.find(text[: gap.start()]) is not None]):
+        rest = text[gap.end() :]
+        heading = known.read(rest) or (
+            known.read(f"{figure.heading} {rest}") if find_currency(rest) else None
+        )
+        if heading and heading.column is figure and not heading.unknown_words:
+            return text[: gap.start()], heading
+    return cell, None
+
+
+def _title(layout: Layout, log: Log) -> Heading:
     """What the figures are, with any unit that the sheet's name, title or corner gives them."""
-    known, figure = vocabulary(table.columns), table.columns[2]
+    sheet, found = layout.sheet, Heading(layout.table.columns[2])
     titles: list[tuple[str, Place]] = [(sheet.name, (sheet.name, None))]
     titles += [
         (text_of(cell), place(sheet, row, at))
         for row in range(max(0, layout.row - 5), layout.row + 1)
-        for at, cell in enumerate(sheet.rows[row][: layout.column + 2])
+        for at, cell in enumerate(sheet.rows[row][: layout.shared["material"].at + 2])
         if isinstance(cell, str)
     ]
     report_titles(sheet, range(layout.row), log)
-    found = Heading(figure)
     for text, where in titles:
-        heading = known.read(text)
-        if heading and heading.column is figure:
+        heading = sheet.vocabulary(layout.table.columns).read(text)
+        if heading and heading.column is found.column:
             check_heading(heading, text, where, log)
             found = heading if heading.factor != 1 else found
     return found
 
 
-def _data_rows(sheet: Sheet, layout: Layout, body: list[int], names: Names, log: Log) -> list[int]:
-    rows = []
+def _data_rows(layout: Layout, body: list[int], names: Names, log: Log) -> list[int]:
+    sheet, label, rows = layout.sheet, layout.shared["material"].at, []
     for row in body:
         name, values = (
-            cell_at(sheet, row, layout.column),
-            list(sheet.rows[row][layout.column + 1 :]),
+            cell_at(sheet, row, label),
+            list(sheet.rows[row][label + 1 :]),
         )
-        where = place(sheet, row, layout.column)
+        where = place(sheet, row, label)
         if sheet.rows[row] == sheet.rows[layout.row]:
             continue
         if name is not None and names.find(name) is not None:
             rows.append(row)
         elif not has_figures(values):
             report_row(sheet, row, log)
-            for at, value in enumerate(values, layout.column + 1):
+            for at, value in enumerate(values, label + 1):
                 sign = find_currency(text_of(value))
                 if sign == text_of(value).strip("()") and not means_nothing(value):
                     log.saw_currency(sign, place(sheet, row, at))
         elif name is not None:
             report_unknown(name, names, where, log)
-        elif not any(says_total(cell, alone=False) for cell in sheet.rows[row][: layout.column]):
+        elif not any(says_total(cell, alone=False) for cell in sheet.rows[row][:label]):
             log.error(where, "This row has figures but no name. Type the name, or Total.")
         else:
             report_total(where, log)

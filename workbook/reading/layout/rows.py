@@ -2,30 +2,23 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Callable
 
 from workbook.cells import Sheet, Value
 from workbook.reading.fields import Field, Records, cell_at, select, without
 from workbook.reading.layout.filling import fill_down
-from workbook.reading.layout.grid import filled_rows
+from workbook.reading.layout.grid import filled_rows, marked
 from workbook.reading.layout.header import find_header
 from workbook.reading.layout.strangers import report_total
 from workbook.reading.log import Log
+from workbook.reading.looks import figure_of
 from workbook.reading.names import Names
-from workbook.reading.text import numbers
 from workbook.reading.text.spelling import name_key, quoted, text_of
 from workbook.reading.text.totals import says_total
 from workbook.schema import Column, Kind, Table
 
 _FOOTNOTE = re.compile(r"[*†]|(notes?|source|nb|n\.b\.) ?:", re.IGNORECASE)
 _DITTO = {'"', "''", "〃", "”", "ditto"}
-
-
-def figure_of(value: Value) -> float | None:
-    if isinstance(value, str):
-        written = numbers.parse(value)
-        return written.value(".") if written else None
-    return float(value) if isinstance(value, int | float) else None
 
 
 def _adds_up(column: Column) -> bool:
@@ -100,10 +93,10 @@ def mentioned_names(sheet: Sheet, table: Table) -> dict[str, set[str]]:
     }
 
 
-def item_rows(records: Records, mentioned: Collection[str], log: Log) -> list[int]:
+def item_rows(records: Records, is_mentioned: Callable[[str], bool], log: Log) -> list[int]:
     """The rows of Vendors, Materials or Products that are items.
 
-    `mentioned` has the names that other sheets use: a vendor may well be called Total.
+    `is_mentioned` tells a name that other sheets use: a vendor may well be called Total.
     """
     names, kept = records["names"], list[int]()
     sums = _Sums(records, kept)
@@ -112,8 +105,11 @@ def item_rows(records: Records, mentioned: Collection[str], log: Log) -> list[in
     last_full = max((at for at, is_bare in enumerate(bare) if not is_bare), default=0)
     apart = False
     for index, value in enumerate(names.values):
-        known = name_key(text_of(value)) in mentioned
-        if value is None:
+        is_odd = index > last_full or says_total(value, alone=False)
+        known = is_odd and is_mentioned(name_key(text_of(value)))
+        if names.rows[index] in marked(names.sheet).lines:
+            total = False
+        elif value is None:
             total = _labelled_total(names, index) or sums.match(index)
         elif says_total(value):
             total = not known or sums.match(index)

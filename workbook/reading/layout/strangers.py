@@ -6,17 +6,19 @@ from collections.abc import Collection, Iterable, Mapping
 from workbook import schema
 from workbook.cells import ErrorValue, Money, Percent, Sheet, Uncalculated, Value
 from workbook.issues import Level
+from workbook.mapping import IGNORE
 from workbook.reading.fields import cell_at, place
 from workbook.reading.inputs import Place
 from workbook.reading.layout.header import Header
+from workbook.reading.layout.plan import Layout, Source
 from workbook.reading.log import Log
 from workbook.reading.looks import is_figure, means_nothing, suits, unusable
 from workbook.reading.text.currencies import find_currency, meanings
 from workbook.reading.text.dates import is_date
 from workbook.reading.text.headings import Heading, vocabulary
-from workbook.reading.text.spelling import quoted, squash, text_of, words
+from workbook.reading.text.spelling import name_key, quoted, squash, text_of, words
 from workbook.reading.text.totals import mentions_total
-from workbook.schema import Kind, Table
+from workbook.schema import OWN, Column, Kind, Table
 
 _LOSSES = re.compile(r".*(scrap|waste|wastage|yield).*")
 _SCALED = re.compile(r"\b(in (thousands|millions|cents)|per 1,?000?|000'?s)\b", re.IGNORECASE)
@@ -125,17 +127,40 @@ def report_titles(
         log.note(titles[0][0], f"{quoted(titles[0][1])}{more} is taken as a title, and not read.")
 
 
-def report_stranger(
-    sheet: Sheet,
-    table: Table,
+def take_wanted(layout: Layout, log: Log) -> None:
+    """Read the columns that a rule names, under their own headings."""
+    ignored = {m.at for m in layout.sheet.marks if m.entry and m.entry.read_as == IGNORE}
+    for at, cell in enumerate(layout.header.cells if log.wanted else ()):
+        if is_wanted(cell, log) and at not in ignored:
+            owner = next((offer for offer in layout.offers if at in offer.span), None)
+            heading = own_heading(cell)
+            columns = owner.columns if owner else layout.shared
+            columns.setdefault(heading.column.attribute, Source(at, heading))
+
+
+def is_wanted(cell: Value, log: Log) -> bool:
+    key = name_key(text_of(cell))
+    return key in log.wanted or key.partition("(")[0].strip() in log.wanted
+
+
+def own_heading(cell: Value) -> Heading:
+    text = text_of(cell)
+    column = Column(text, OWN + text, Kind.TEXT, "", term=True)
+    return Heading(column, text=text, evidence="A rule names it.")
+
+
+def report_column(
     header: Header,
+    table: Table,
     at: int,
     rows: list[int],
     log: Log,
     misfit: Heading | None = None,
 ) -> None:
     """A column that is not read. `misfit` is what its heading suggests, though its cells do not."""
-    cell = header.cells[at] if at < len(header.cells) else None
+    sheet, cell = header.sheet, header.cell(at)
+    if sheet.passes_over(at):
+        return
     text, where = text_of(cell), place(sheet, header.row, at)
     values = {row: value for row in rows if (value := cell_at(sheet, row, at)) is not None}
     filled = [value for value in set(values.values()) if not means_nothing(value)]
@@ -163,7 +188,9 @@ def report_stranger(
         deciding = table.attribute in _PRICED and _tells_apart(
             {cell_at(sheet, row, at) for row in rows}
         )
-        if weighty or advice or deciding:
+        if "rank" in words(text):
+            log.note(where, message)
+        elif weighty or advice or deciding:
             harmless = not _IDENTIFYING.isdisjoint(words(text)[-1:])
             log.warn(where, message, "" if harmless else not_used(text, sheet.name))
         else:
@@ -186,7 +213,7 @@ def _report_unheaded(
 def _report_misspelt(
     table: Table, header: Header, text: str, values: Collection[Value], where: Place, log: Log
 ) -> bool:
-    known = vocabulary(table.known)
+    known = header.sheet.vocabulary(table.known)
     column = None if known.read(text) else known.misspelt(text)
     if column is None or (column.term and not values):
         return False
@@ -258,3 +285,11 @@ def home(text: str) -> str | None:
 
 
 _HOMES = (schema.VENDORS, schema.MATERIALS, schema.QUOTES, schema.PRODUCTS)
+
+
+def report_stranger(sheet, table, header, at, rows, log):  # type: ignore[no-untyped-def]
+    from dataclasses import replace
+
+    from workbook.reading.layout.grid import marked
+
+    report_column(replace(header, sheet=marked(sheet)), table, at, rows, log)

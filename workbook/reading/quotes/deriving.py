@@ -1,11 +1,11 @@
 """Vendors and materials that have no sheet, and come from the bids."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from workbook.reading.data import Data
 from workbook.reading.fields import Field, Records
-from workbook.reading.inputs import NOT_READ
 from workbook.reading.layout.naming import keys_of
 from workbook.reading.layout.strangers import not_used
 from workbook.reading.listing import meaning
@@ -15,7 +15,7 @@ from workbook.reading.names import Names
 from workbook.reading.quotes.lines import descriptions
 from workbook.reading.quotes.lookalikes import report_lookalikes
 from workbook.reading.text.spelling import quoted
-from workbook.schema import MATERIALS, QUOTES, Table
+from workbook.schema import MATERIALS, OWN, QUOTES, Kind, Table
 
 
 def derive_names(table: Table, records: Records, data: Data, log: Log) -> None:
@@ -67,6 +67,15 @@ def lend_columns(
     table: Table, records: Records, owners: Sequence[int | None], data: Data, log: Log
 ) -> None:
     """Move out of the bids the columns that say one thing of a whole vendor or material."""
+    for attribute in [
+        name for name in records if name.startswith(OWN) and data.names[table.name].derived
+    ]:
+        field = records[attribute]
+        sources, clash = gather(owners, field.values, data.count(table.attribute))
+        if not clash and field.values:
+            cells = records.pop(attribute).select([at or 0 for at in sources])
+            values = [None if at is None else field.values[at] for at in sources]
+            data.records[table.attribute][attribute] = replace(cells, values=values)
     for column in table.known:
         attribute = column.attribute
         is_quotes = attribute in {c.attribute for c in QUOTES.known} - {"estimate", "budget"}
@@ -77,7 +86,7 @@ def lend_columns(
             field.heading.percent or any(map(is_percentage, field.values))
         ):
             field = field.read_as(table.column("holding_rate"))
-        values = meaning(field, data, log)
+        values = field.values if field.column.kind is Kind.TEXT else meaning(field, data, log)
         sources, clash = gather(owners, values, data.count(table.attribute))
         own = data.column(table.attribute, attribute)
         if clash or any(value is not None for value in own):
@@ -85,7 +94,7 @@ def lend_columns(
             if clash:
                 name = data.names[table.name].names[owners[clash[1]] or 0]
                 reason = f"it differs for {quoted(name)} from {field.cell(clash[0])}"
-            log.amend_readings(QUOTES.name, column.heading, NOT_READ)
+            log.settle(field, None, f"It is not read, as {reason}.", sure=False)
             log.warn(
                 field.place(clash[1] if clash else 0),
                 f"{column.heading} is not read: it is one figure for each "
@@ -94,7 +103,7 @@ def lend_columns(
             )
             continue
         lend(table, field, sources, values, data)
-        if attribute == "capacity" and any(values):
+        if attribute == "capacity" and any(values) and not field.heading.told:
             message = (
                 "Capacity is read as the vendor's, for all materials together. If it is for each "
                 'material, head it "Available".'

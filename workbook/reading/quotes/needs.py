@@ -5,13 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from workbook.cells import Value
+from workbook.mapping import IGNORE
 from workbook.reading.data import Data
 from workbook.reading.fields import Field, Records
-from workbook.reading.inputs import NOT_READ
-from workbook.reading.layout.rows import figure_of
 from workbook.reading.layout.strangers import not_used
 from workbook.reading.log import Log
-from workbook.reading.looks import is_figure
+from workbook.reading.looks import figure_of, is_figure
 from workbook.reading.quotes.deriving import gather, lend
 from workbook.reading.text.ranges import bounds
 from workbook.reading.text.spelling import quoted, text_of, words
@@ -65,11 +64,11 @@ def _is_known(data: Data) -> bool:
 def _take_need(field: Field, values: list[Any], materials: Owners, data: Data, log: Log) -> None:
     if _is_known(data):
         if _restates(values, materials, data):
-            log.note(field.place(0), "This column repeats the need, and is not read.")
+            log.note(field.place(0), message := "This column repeats the need, and is not read.")
         else:
             message = "This column is not read: the need comes from the other sheets, and differs."
             log.warn(field.place(0), message, not_used("The need", field.sheet.name))
-        log.amend_readings(QUOTES.name, field.heading.name, NOT_READ)
+        log.settle(field, None, message)
         return
     sources, clash = gather(materials, values, data.count("materials"))
     if clash:
@@ -83,7 +82,8 @@ def _take_need(field: Field, values: list[Any], materials: Owners, data: Data, l
         )
     heading = replace(field.heading, column=_NEED, rank=0)
     lend(MATERIALS, replace(field, heading=heading, headings=()), sources, values, data)
-    log.amend_readings(QUOTES.name, field.heading.name, "the need")
+    why = heading.evidence or "It has one figure for each item, so it is the need."
+    log.settle(field, heading, why, heading.sure and not clash)
 
 
 def _restates(values: list[Any], materials: Owners, data: Data) -> bool:
@@ -109,8 +109,8 @@ def _settle(
         or "price_break" in records
         or (data.count("products") and not varied)
     ):
-        log.amend_readings(QUOTES.name, _QUANTITY, NOT_READ)
         message = 'This Quantity is not read. If it is where a price starts, head it "Min order".'
+        log.settle(field, None, message, sure=False)
         log.warn(field.place(0), message, not_used(_QUANTITY, field.sheet.name))
         return
     if not stepped:
@@ -121,15 +121,17 @@ def _settle(
             'size of a pack, "Pack size".',
             "Quantity was taken as a price break",
         )
-    _as_break(records, log)
+    _as_break(records, log, sure=stepped)
 
 
-def _as_break(records: Records, log: Log) -> None:
+def _as_break(records: Records, log: Log, sure: bool = True) -> None:
     field = records.pop("quantity")
     if "price_break" in records:
         log.error(field.place(0), "This column and Price break both hold breaks. Keep one.")
     records["price_break"] = field.read_as(_BREAK)
-    log.amend_readings(QUOTES.name, _QUANTITY, _BREAK.heading)
+    log.settle(
+        field, records["price_break"].heading, "It is not the need, so prices start at it.", sure
+    )
 
 
 def _fill_gaps(records: Records, materials: Owners, data: Data, log: Log) -> None:
@@ -143,7 +145,9 @@ def _fill_gaps(records: Records, materials: Owners, data: Data, log: Log) -> Non
         records[n].values if n in records else blank
         for n in ("unit", "quantity", "unit_price", "extension")
     )
-    for row, unit, count, price, total in zip(materials, *cells, strict=True):
+    for row, unit, count, price, total in (
+        zip(materials, *cells, strict=True) if None in needs else ()
+    ):
         if row is None or needs[row] is not None:
             continue
         if is_lump_sum(unit) or is_lump_sum(count):
@@ -157,12 +161,17 @@ def _fill_gaps(records: Records, materials: Owners, data: Data, log: Log) -> Non
             caveat = "some quantities were worked out from totals" if needs[row] != 1 else ""
             log.warn_alike("lines without a quantity", names.place(row), message, caveat)
     # Which price applies turns on the need, so with breaks or other sheets it has to be given.
-    has_breaks = "price_break" in records or any(
-        records["min_order"].values if "min_order" in records else ()
-    )
-    unread = (use for reading in log.readings for use in reading.columns if use.meaning == NOT_READ)
-    was_refused = any(_NEED_WORDS.intersection(words(use.heading)) for use in unread)
-    if not (stated or has_breaks or was_refused or any(needs)) and data.names[VENDORS.name].derived:
+    if (
+        stated
+        or any(needs)
+        or not data.names[VENDORS.name].derived
+        or "history" in data.sheet_names
+    ):
+        return
+    least = set(records["min_order"].values if "min_order" in records else ()) - {None, 0, 1}
+    unread = (e for e in log.mapping().entries if e.read_as == IGNORE and e.guessed)
+    was_refused = any(_NEED_WORDS.intersection(words(entry.heading)) for entry in unread)
+    if not (least or "price_break" in records or was_refused):
         message = 'There is no quantity, so one of each is bought. Add a column "Quantity needed".'
         log.warn((names.sheet.name, None), message, "one of each was assumed")
         needs[:] = [1.0] * len(needs)

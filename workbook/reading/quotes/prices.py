@@ -5,13 +5,13 @@ from dataclasses import replace
 from workbook.cells import Value
 from workbook.reading.data import Data
 from workbook.reading.fields import Records, Stack, place
-from workbook.reading.layout.rows import figure_of
 from workbook.reading.layout.strangers import not_used
 from workbook.reading.log import Log
-from workbook.reading.looks import is_figure, means_nothing, suits, unusable
+from workbook.reading.looks import figure_of, is_figure, means_nothing, suits, unusable
 from workbook.reading.text.spelling import quoted, text_of
 from workbook.reading.text.units import is_lump_sum
 
+DISAGREE = "unit prices were used where extensions disagree"
 _HALF_CENT = 0.005 + 1e-9
 
 
@@ -19,11 +19,14 @@ def _is_zero(value: Value) -> bool:
     return is_figure(value) and not text_of(value).strip("0.,$€£ ")
 
 
-def no_bids(records: Records, as_issued: bool, is_grid: bool, log: Log) -> set[int]:
+def no_bids(
+    records: Records, as_issued: bool, is_grid: bool, is_listed: bool, log: Log
+) -> set[int]:
     """The records that hold no price.
 
-    A table `as_issued` by someone else says so with a blank, a zero or any word. One that the
-    buyer keeps must say "no bid", as its blanks are more likely forgotten.
+    A table `as_issued` by someone else says so with a blank or any word. One that the
+    buyer keeps must say "no bid", as its blanks are more likely forgotten. A price of 0 is no
+    bid, unless every vendor and material `is_listed` on a sheet of its own.
     """
     prices, totals = records["unit_price"], records.get("extension")
     column, absent = prices.column, set()
@@ -51,7 +54,7 @@ def no_bids(records: Records, as_issued: bool, is_grid: bool, log: Log) -> set[i
                 absent.add(index)
         elif is_lump_sum(value) and is_figure(total):
             continue
-        elif as_issued and _is_zero(value):
+        elif not is_listed and _is_zero(value):
             message = 'A price of 0 is read as no bid. If it is free, type "included".'
             log.warn_alike(
                 "prices of 0", prices.place(index), message, "prices of 0 were taken as no bid"
@@ -155,5 +158,5 @@ def check_extensions(quantities: list[float | None], data: Data, log: Log) -> No
                 data.cell("quotes", "extension", row),
                 f"The extension of {quoted(vendor)} is {total:,.2f}, but {count:,.10g} at "
                 f"{price / (per or 1):,.10g} is {expected:,.2f}. The unit price is used.",
-                "unit prices were used where extensions disagree",
+                DISAGREE,
             )

@@ -43,3 +43,8 @@ def find_currency(text: str) -> str:
     signs = (sign for sign in _CANDIDATES.findall(text) if meanings(sign))
     found = next((s for s in signs if s not in _ALSO_WORDS or s == text or f"({s})" in text), "")
     return found or ("$" if "$" in text else "")
+
+
+def is_currency(text: str) -> bool:
+    """Whether a cell holds nothing but a currency. A rare code may as well be a firm, as AMD is."""
+    return bool(meanings(text)) and text not in _RARE_CODES

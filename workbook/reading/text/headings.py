@@ -7,13 +7,16 @@ from functools import cache, lru_cache
 
 from workbook.cells import Value
 from workbook.reading.text.currencies import find_currency, meanings
+from workbook.reading.text.languages import dictionary, fold, languages, translations
 from workbook.reading.text.numbers import DAYS, SECONDS, UNITS
 from workbook.reading.text.spelling import clean, is_typo, squash, words
-from workbook.reading.text.units import Unit, price_basis
-from workbook.schema import MATERIALS, Column, Kind
+from workbook.reading.text.units import Unit, price_basis, read_unit
+from workbook.schema import MATERIALS, SETTING_ROWS, TABLES, Column, Kind
 
 # What is added to a heading's rank: for a last resort, and for words that are not understood.
 FALLBACK, LOOSE = 500, 1000
+_SURELY_ENGLISH = 3  # known headings in one row
+_COLUMNS_FOR_LANGUAGE = 60
 _MONTHS = {unit: days / DAYS["month"] for unit, days in DAYS.items()}
 TIME_UNITS = {"days": DAYS, "seconds": SECONDS, "months": _MONTHS}
 
@@ -47,6 +50,12 @@ _HINTS = {
     "max_order": "max upper maxoq",
     "min_order": "min lower moq minoq break tier lot",
 }  # fmt: skip
+_FREE_OVER = re.compile(
+    r"(?=.*\bfree\b)(?=.*\b(shipping|delivery|freight|postage)\b).*\b(over|above|from|threshold"
+    r"|min|minimum|exceeds)\b.*",
+    re.IGNORECASE,
+)
+_FIELD_PATH = re.compile(r"^order_line/|/(id|\.id|name|display_name|External ID)$| \(Items\)$")
 _HARMLESS = {"per", "in", "a", "of", "or", "and", "optional", "required", "calendar", "%", *UNITS}
 
 
@@ -55,7 +64,8 @@ class Heading:
     """A heading that was understood. The lower its `rank`, the closer it is to the column's own.
 
     `factor` converts its figures to the column's unit; `fault` says why nothing can. `basis`
-    is what a price is for, where the heading says so.
+    is what a price is for, where the heading says so. A meaning is `told` by the buyer's mapping,
+    or follows from the `evidence` of the cells, or else from the words.
     """
 
     column: Column
@@ -71,6 +81,20 @@ class Heading:
     yearly: bool = False
     net: bool = False
     text: str = field(default="", compare=False)  # as it was typed
+    period: str = ""
+    told: bool = False
+    evidence: str = ""
+    sure: bool = True
+    per_vendor: bool = False  # of a charge that is paid once for all of a vendor's materials
+
+    @property
+    def unit(self) -> str:
+        """What it says of its figures' unit, as a mapping would."""
+        basis = self.basis and self.basis != Unit("each") and f"per {self.basis}"
+        period = self.period and (
+            self.period + "s" if self.column.unit in TIME_UNITS else f"per {self.period}"
+        )
+        return ", ".join(filter(None, (self.currency, basis or "", period, "%" * self.percent)))
 
     @property
     def name(self) -> str:
@@ -88,8 +112,8 @@ class Heading:
 class Vocabulary:
     """The headings of one table, or the names of the settings."""
 
-    def __init__(self, columns: Sequence[Column]) -> None:
-        self.columns = columns
+    def __init__(self, columns: Sequence[Column], languages: Sequence[str] = ()) -> None:
+        self.columns, self._languages = columns, languages
         # On Vendors, "Vendor capacity" is the capacity.
         self._nouns = {c.heading.lower() for c in columns if c.kind is Kind.NAME}
         self._known: dict[str, tuple[Column, int]] = {}
@@ -103,14 +127,50 @@ class Vocabulary:
             for rank, name in enumerate(column.last_resorts, FALLBACK):
                 self._known.setdefault(squash(name), (column, rank))
         self._by_attribute = {column.attribute: column for column in columns}
-        self._read = lru_cache(maxsize=4096)(self._parse)
+        self._read = lru_cache(maxsize=4096)(self._translated)
 
     def read(self, value: Value) -> Heading | None:
         return self._read(value) if isinstance(value, str) and len(value) < 200 else None
 
+    def knows(self, value: Value) -> bool:
+        """Whether a cell is one of the headings as it stands, which is quick to tell."""
+        return (
+            isinstance(value, str)
+            and len(value) < 200
+            and squash(value.partition("(")[0]) in self._known
+        )
+
+    def _translated(self, text: str) -> Heading | None:
+        own = self._parse(text)
+        if own and own.rank <= 1:
+            return own
+        for language in self._languages:
+            for ours, position in translations(_FIELD_PATH.sub("", text), language):
+                if (found := self._parse(ours)) and not (own and found.unknown_words):
+                    # Of two foreign words for one figure, the later gives way and is no fault.
+                    is_name = found.column.kind in (Kind.NAME, Kind.REFERENCE, Kind.TEXT)
+                    rank = (2 if is_name else FALLBACK) + position + LOOSE * found.unknown_words
+                    return replace(found, rank=rank + 100 * found.is_fallback)
+        return own
+
+    def in_unit(self, column: Column, unit: str) -> Heading:
+        """`column` with the unit that a mapping gives it, such as `EUR, per 100` or `weeks`."""
+        rest, basis = unit, None
+        if column.attribute == "unit_price":
+            found = price_basis(unit.replace(",", "(")) or price_basis(f"per {unit}")
+            rest, basis = found or (unit, None)
+        counted = column.kind is Kind.AMOUNT and not column.money and read_unit(unit).known
+        heading = self._qualified(unit, column, 0, (), [] if counted else list(words(rest)))
+        unknown = heading.unknown_words and not (
+            heading.currency and heading.currency == rest.strip(" ,(")
+        )
+        return replace(heading, basis=basis, rank=0, unknown_words=unknown, text=f"({unit})")
+
     def _parse(self, text: str) -> Heading | None:
         text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", clean(text))
         heading = self._price_with_basis(text) or self._named(text)
+        if "free_delivery_over" in self._by_attribute and _FREE_OVER.fullmatch(text):
+            heading = heading or self._named(f"Free delivery over {find_currency(text)}")
         heading = heading and replace(heading, text=text)
         attribute = heading.column.attribute if heading else ""
         if attribute == "freight_per_unit" and heading and heading.length_units:
@@ -199,7 +259,7 @@ class Vocabulary:
         yearly = bool(periods) or "eau" in name
         return Heading(
             column, rank, factor, stated, "%" in rest, currency, unknown, fault, lengths,
-            yearly=yearly, net="net" in name,
+            yearly=yearly, net="net" in name, period=min(periods, default=""),
         )  # fmt: skip
 
     def misspelt(self, text: str) -> Column | None:
@@ -266,6 +326,8 @@ def _conversion(column: Column, periods: set[str]) -> tuple[float, str]:
         # Variances add up over periods, so a standard deviation grows by the square root.
         power = 0.5 if column.attribute == "demand_std_dev" else 1
         factors = {name: count**power for name, count in _A_YEAR.items()}
+        if "demand" not in column.attribute:  # a week's capacity may mean working time
+            del factors["week"], factors["day"]
     if period in factors:
         return factors[period], ""
     unit = column.unit or "plain figures"
@@ -273,5 +335,40 @@ def _conversion(column: Column, periods: set[str]) -> tuple[float, str]:
 
 
 @cache
-def vocabulary(columns: tuple[Column, ...]) -> Vocabulary:
-    return Vocabulary(columns)
+def vocabulary(columns: tuple[Column, ...], languages: tuple[str, ...] = ()) -> Vocabulary:
+    return Vocabulary(columns, languages)
+
+
+@cache
+def _english_headings() -> frozenset[str]:
+    columns = (*(column for table in TABLES for column in table.known), *SETTING_ROWS)
+    names = (name for c in columns for name in (c.heading, c.label, *c.aliases, *c.last_resorts))
+    return frozenset(map(fold, names))
+
+
+def languages_of(rows: Sequence[Sequence[Value]]) -> tuple[str, ...]:
+    """The word lists that know the headings among a sheet's first `rows`, the best first.
+
+    Beside a row of English headings, one foreign word is taken for the buyer's own.
+    """
+    english, most, strangers = _english_headings(), 0, []
+    for row in rows:
+        texts = [cell for cell in row[:_COLUMNS_FOR_LANGUAGE] if isinstance(cell, str)]
+        keys = [
+            fold(_FIELD_PATH.sub("", text).partition("(")[0]) for text in texts if len(text) < 200
+        ]
+        known = sum(key in english for key in keys)
+        if known == len(keys) > 1:
+            return ()  # and no list is loaded
+        most = max(most, known)
+        strangers.append({key for key in keys if key not in english})
+    hits = {
+        language: max(
+            (len(dictionary(language, "columns").keys() & keys) for keys in strangers), default=0
+        )
+        for language in languages()
+    }
+    least = max(1 if most < _SURELY_ENGLISH else 2, max(hits.values(), default=0) - 1)
+    return tuple(
+        sorted((name for name in hits if hits[name] >= least), key=lambda name: -hits[name])
+    )

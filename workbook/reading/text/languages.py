@@ -1,7 +1,8 @@
 """The word lists in `words/`: one file for each language or ERP system.
 
 A file has the sections [columns], [sheets] and [words], and lines such as
-`Unit price: precio unitario; p/u`, the best word first. A section is parsed when first asked for.
+`Unit price: precio unitario; p/u`, the best word first. One after `?` is a last resort.
+ A section is parsed when first asked for.
 """
 
 import re
@@ -16,6 +17,7 @@ _ENGLISH = "en"
 _TOKEN = re.compile(r"[^\W\d_]+|\d+")
 _SECTION = re.compile(r"^\[(\w+)\]\s*$", re.MULTILINE)
 _LETTERS = str.maketrans("ةۀøł", "ههol")  # forms of a letter that Unicode does not take apart
+_LAST_RESORT = 50
 _MOST_WORDS = 8  # of a heading that is searched for a phrase
 
 Meaning = tuple[str, int]  # our English word, and the place of the other among its translations
@@ -55,9 +57,9 @@ def dictionary(language: str, section: str) -> dict[str, list[Meaning]]:
     """What each folded word may mean."""
     found: dict[str, list[Meaning]] = {}
     for ours, theirs in _lines(language, section):
-        for position, key in enumerate(filter(None, map(fold, theirs))):
-            found.setdefault(key, []).append((ours, position))
-    return found
+        for position, word in enumerate(theirs):
+            found.setdefault(fold(word), []).append((ours, position + _LAST_RESORT * ("?" in word)))
+    return {key: sorted(found[key], key=lambda m: m[1] >= _LAST_RESORT) for key in found if key}
 
 
 @cache

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from workbook.cells import Date, ErrorValue, Uncalculated, Value
 
+_MOST_LISTED = 40
 _INVISIBLE = dict.fromkeys(
     map(ord, "\u00ad\u061c\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff")
 ) | dict.fromkeys([*range(0x2066, 0x206A), *range(9), *range(14, 28), 0x7F, 0xFFFE, 0xFFFF])
@@ -118,3 +119,10 @@ def did_you_mean(text: str, known: Iterable[str]) -> str:
 def listed(names: Iterable[str], joint: str = "or") -> str:
     *others, last = names
     return f"{', '.join(others)} {joint} {last}" if others else last
+
+
+def some(texts: Iterable[str]) -> str:
+    """Names for a message, in quotes; of a long list only the first."""
+    names = [quoted(text) for text in texts]
+    more = [f"{len(names) - _MOST_LISTED:,} more"] * (len(names) > _MOST_LISTED)
+    return listed([*names[:_MOST_LISTED], *more] or ["none"], "and")

@@ -3,6 +3,7 @@
 import re
 
 from workbook.cells import Value
+from workbook.reading.text.languages import fold, foreign
 from workbook.reading.text.spelling import name_key, text_of
 
 _TOTALS = (
@@ -19,7 +20,8 @@ def says_total(value: Value, alone: bool = True) -> bool:
     if not isinstance(value, str) or len(value) > 200:
         return False
     key = name_key(text_of(value))
-    return bool(_TOTAL.fullmatch(key) or (not alone and _NAMED_TOTAL.fullmatch(key)))
+    is_named = not alone and _NAMED_TOTAL.fullmatch(key)
+    return bool(_TOTAL.fullmatch(key) or is_named) or fold(key) in foreign("Total")
 
 
 def mentions_total(value: Value) -> bool:

@@ -59,6 +59,12 @@ class Unit:
     known: bool = True
     holds: str = field(default="", repr=False)
 
+    def __str__(self) -> str:
+        size = f"{self.size:g}" if self.size else ""
+        return " ".join(
+            filter(None, (size, self.holds, "" if size and self.word == "each" else self.word))
+        )
+
     def counted_in(self, need: "Unit | None") -> "Unit":
         """The same amount in the need's measure, if that is another of the same kind."""
         own = self.holds if self.pack else self.word

@@ -7,22 +7,24 @@ from dataclasses import replace
 from workbook import schema
 from workbook.cells import Value
 from workbook.reading.fields import cell_at
-from workbook.reading.layout.grids.headings import (
+from workbook.reading.layout.grids.shared import shared_columns
+from workbook.reading.layout.grids.terms import is_aside, is_estimate
+from workbook.reading.layout.header import Header
+from workbook.reading.layout.plan import (
     EXTENSION,
     NAMING,
     NEEDS,
     PRICE,
-    Row,
-    shared_columns,
+    Layout,
+    Offer,
+    Source,
 )
-from workbook.reading.layout.grids.plan import Grid, Offer, Source
-from workbook.reading.layout.grids.terms import is_aside, is_estimate
 from workbook.reading.looks import is_figure, means_nothing
 from workbook.reading.names import Names
 from workbook.reading.text.dates import is_date
 from workbook.reading.text.headings import Heading, Vocabulary, vocabulary
 from workbook.reading.text.spelling import name_key, text_of
-from workbook.schema import QUOTES
+from workbook.schema import QUOTES, Table
 
 _PRICE = QUOTES.column(PRICE)
 _OWN = {c.attribute for c in QUOTES.columns[2:]} | {EXTENSION, "valid_until", "status", "unit"}
@@ -31,14 +33,16 @@ _GAPS = re.compile(r" ?[-–:,|_] ?| |(?=\()")
 
 
 def find_bare(
-    row: Row, known: Vocabulary, vendors: Names, labels: int | None = None
-) -> Grid | None:
+    row: Header, table: Table, vendors: Names, labels: int | None = None
+) -> Layout | None:
     """`labels` is the column of the materials' names, where that is known already."""
+    known = row.sheet.vocabulary(table.known)
+    owned = {m.at for m in row.sheet.marks if m.vendor or m.at in row.having(PRICE)}
     # In `Price (Acme)`, the words that were not understood are a name.
     plain = {
         at: h
         for at, h in row.headings.items()
-        if not h.unknown_words or h.column.attribute not in _OWN
+        if at not in owned and not (h.unknown_words and h.column.attribute in _OWN)
     }
     row = replace(row, headings=plain)
     is_listed = any(cell is not None and vendors.find(cell) is not None for cell in row.cells)
@@ -60,13 +64,13 @@ def find_bare(
     used = {source.at for offer in offers for source in offer.columns.values()}
     shared, others = shared_columns(row, used, max(start + 1, bidders[0].cell[1]))
     shared.pop("vendor", None)
-    if labels is not None:
+    if labels is not None and not ("material" in shared and shared["material"].heading.told):
         shared = {name: source for name, source in shared.items() if source.at != labels}
         shared["material"] = Source(labels, Heading(QUOTES.column("material")))
     if "material" not in shared:
         return None
-    taken = row.taken | {(row.row - 1, at) for at in captions}
-    return Grid(row.sheet, row.row, row.cells, offers, shared, others, taken, bare=len(worded) < 2)
+    row = replace(row, taken=row.taken | {(row.row - 1, at) for at in captions})
+    return Layout(row, table, shared, offers, others, bare=len(worded) < 2)
 
 
 def _is_bidder(name: Value, vendors: Names) -> bool:
@@ -76,13 +80,13 @@ def _is_bidder(name: Value, vendors: Names) -> bool:
 
 
 def _offers(
-    row: Row, start: int, captions: dict[int, Heading], known: Vocabulary, vendors: Names
+    row: Header, start: int, captions: dict[int, Heading], known: Vocabulary, vendors: Names
 ) -> tuple[list[Offer], set[Value]]:
     """The columns right of `start` by vendor, and the names that are headed with the word price."""
     repeats = Counter(heading.column.attribute for heading in row.headings.values())
     offers, by_name, worded = list[Offer](), dict[str, Offer](), set[Value]()
     for at, cell in enumerate(row.cells[start + 1 :], start + 1):
-        if cell is None:
+        if cell is None or row.sheet.passes_over(at):
             continue
         is_listed = vendors.find(cell) is not None
         if (heading := row.headings.get(at)) and not is_listed:
@@ -104,7 +108,7 @@ def _offers(
     return offers, worded
 
 
-def _may_bid(row: Row, at: int, vendors: Names) -> bool:
+def _may_bid(row: Header, at: int, vendors: Names) -> bool:
     """Whether a heading that is not known could be a vendor's name."""
     cell = row.cells[at]
     if vendors.names:
@@ -136,7 +140,7 @@ def _split(cell: Value, known: Vocabulary, vendors: Names) -> tuple[Value, Headi
     return cell, None
 
 
-def _priced(row: Row, offer: Offer, vendors: Names) -> Offer | None:
+def _priced(row: Header, offer: Offer, vendors: Names) -> Offer | None:
     """Without a price beside it, `Speedy Freight` is a whole name and not Speedy's freight."""
     if offer.columns.keys() & {PRICE, EXTENSION}:
         return offer
@@ -146,7 +150,7 @@ def _priced(row: Row, offer: Offer, vendors: Names) -> Offer | None:
     return replace(offer, name=row.cells[at], columns={PRICE: Source(at, Heading(_PRICE))})
 
 
-def _captions(row: Row, known: Vocabulary) -> dict[int, Heading]:
+def _captions(row: Header, known: Vocabulary) -> dict[int, Heading]:
     """What a heading above the names says of the columns from there on, as `Totals` does."""
     found, latest = {}, None
     for at in range(1, len(row.cells)) if row.row else ():

@@ -5,15 +5,19 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from workbook.cells import Sheet, Value
-from workbook.reading.layout.grids.plan import Cell
 from workbook.reading.layout.grids.terms import is_aside, is_estimate
+from workbook.reading.layout.plan import (
+    Cell,
+)
 from workbook.reading.looks import is_figure, means_nothing, unusable
 from workbook.reading.names import Names
-from workbook.reading.text.currencies import meanings
+from workbook.reading.text.currencies import is_currency
 from workbook.reading.text.dates import is_date
 from workbook.reading.text.spelling import clean, text_of
 
 ROWS_ABOVE = 15
+_LONGEST_TITLE = 60  # a longer text beside the bidders is a question
+_ANSWERS = ("yes", "no", "y", "n")
 _NEAR = 2  # rows or columns
 
 _ADDRESS = re.compile(
@@ -73,16 +77,38 @@ def find_names(
         return (
             sum(vendors.find(name) is not None for name in names),
             bool(proper and _SAYS_NAME.fullmatch(text_of(label))),
+            not text_of(label).endswith("?"),
+            len({name for name in proper if not (is_estimate(name) or is_aside(name))}) > 1,
             sum(not (is_estimate(name) or is_aside(name)) for name in proper),
             sum(name[0].isalpha() for name in proper),
             -row,
         )
 
-    usual = max(rows, key=merit, default=0)
+    usual = max(
+        (row for row in rows if any(row in lines for lines in bidders)), key=merit, default=0
+    )
+    answers = {row for row in rows if row > usual and is_labelled(sheet, row, spans)}
+    for lines in bidders:  # of what is said under a name, only the rest of a firm's name counts
+        for row in answers & set(lines):
+            if not (
+                _TRADE.search(lines[row].text) or is_estimate(lines[row].text) or usual not in lines
+            ):
+                del lines[row]
     names = [_name(lines, usual, bidders, vendors) for lines in bidders]
     if not names[0].text:
         names[0] = _name_to_the_left(sheet, rows, spans[0].start, len(spans) == 1)
     return names
+
+
+def is_labelled(sheet: Sheet, row: int, spans: Sequence[range]) -> bool:
+    """Whether a row asks something, as `Any deviation?` does, and bidders answer it."""
+    cells, start = sheet.rows[row], spans[0].start
+    asks = any(
+        (isinstance(cell, str) and cell.rstrip().endswith(("?", ":")))
+        or len(text_of(cell)) > _LONGEST_TITLE
+        for cell in cells[:start]
+    )
+    return asks and any(cell is not None for cell in cells[start:])
 
 
 def _name_to_the_left(sheet: Sheet, rows: Sequence[int], end: int, is_alone: bool) -> Name:
@@ -116,7 +142,8 @@ def _name_in(value: Value) -> str:
             break
         kept.append(line)
     name = _LABEL.sub("", " ".join(kept[1:] if kept[1:] and _RANK.fullmatch(kept[0]) else kept))
-    return "" if means_nothing(name) or meanings(name.strip("()")) or name.endswith(":") else name
+    is_none = means_nothing(name) or name.lower() in _ANSWERS or is_currency(name.strip("()"))
+    return "" if is_none or name.endswith(":") else name
 
 
 def _name(lines: Lines, usual: int, bidders: list[Lines], vendors: Names) -> Name:

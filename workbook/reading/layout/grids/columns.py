@@ -6,24 +6,24 @@ from dataclasses import replace
 from workbook.cells import Value
 from workbook.reading.fields import cell_at, place
 from workbook.reading.inputs import Place
-from workbook.reading.layout.grids.headings import EXTENSION, PRICE
-from workbook.reading.layout.grids.plan import Grid, Offer, Source
+from workbook.reading.layout.evidence import find_quantity
+from workbook.reading.layout.grids.derived import drop_derived
 from workbook.reading.layout.grids.terms import is_aside, is_estimate, is_placeholder
-from workbook.reading.layout.lists import check_heading
-from workbook.reading.layout.matrices import report_unknown
-from workbook.reading.layout.rows import figure_of
-from workbook.reading.layout.strangers import not_used
+from workbook.reading.layout.lists import check_heading, check_headings
+from workbook.reading.layout.matrices import has_figures, report_unknown
+from workbook.reading.layout.plan import EXTENSION, NEEDS, PRICE, Layout, Offer, Source
+from workbook.reading.layout.strangers import is_wanted, not_used, report_column, take_wanted
 from workbook.reading.log import Log
-from workbook.reading.looks import unusable
-from workbook.reading.names import Names
+from workbook.reading.looks import figure_of, unusable
+from workbook.reading.names import Keys, Names
 from workbook.reading.text.currencies import find_currency, meanings
-from workbook.reading.text.headings import vocabulary
-from workbook.reading.text.spelling import listed, name_key, quoted, text_of
+from workbook.reading.text.headings import Heading
+from workbook.reading.text.spelling import name_key, quoted, some, text_of, words
 from workbook.reading.text.totals import says_total
 from workbook.schema import QUOTES
 
 _TITLE_ROWS = 5
-_MOST_NAMED = 60
+_OF_AN_ESTIMATE = {PRICE: "estimate", EXTENSION: "budget", "quantity": "quantity", "unit": "unit"}
 
 
 def report_estimate(name: Value, where: Place, log: Log) -> None:
@@ -31,129 +31,196 @@ def report_estimate(name: Value, where: Place, log: Log) -> None:
     log.warn(where, f"{message} The award is compared with it.")
 
 
-def sort_offers(
-    grid: Grid, rows: list[int], vendors: Names, log: Log
-) -> tuple[list[Offer], Offer | None]:
-    """The offers that are bids, and the one that is the buyer's estimate."""
-    sheet, bids, estimate = grid.sheet, list[Offer](), None
-    for offer in grid.offers:
-        name, where = offer.name, place(sheet, *offer.cell)
-        if name is None or vendors.find(name) is not None:
-            bids.append(offer)
-        elif (offer.guessed or vendors.names or is_placeholder(name)) and not has_prices(
-            grid, offer, rows
-        ):
-            log.note(where, f"{quoted(name)} has no prices, and is not read.")
-        elif offer.guessed and not all(other.guessed for other in grid.offers):
-            message = (
-                "No name stands above these prices, so they are not read. If they are a bid, type "
-                "the bidder's name."
-            )
-            if _has_spare_name(grid):
-                log.error(where, "The names do not stand above their prices. Move them there.")
-            else:
-                log.warn(where, message, not_used(f"column {where[1]}", sheet.name))
-        elif is_estimate(name) and estimate is None:
-            estimate = offer
-            report_estimate(name, where, log)
-        elif vendors.names and (says_total(name) or vendors.is_close(name) or not is_aside(name)):
-            report_unknown(name, vendors, where, log)
-        elif is_aside(name) or is_estimate(name) or _is_spare(grid, offer, rows):
-            message = f"{quoted(name)} is not read as a bidder. If it is one, type its full name."
-            log.warn(where, message, "" if says_total(name) else not_used(name, sheet.name))
+def sort_offers(grid: Layout, keys: Keys, log: Log) -> None:
+    """Keep the offers that are bids. The buyer's estimate becomes a column of the items."""
+    vendors = keys["vendor"]
+    grid.offers = [
+        o for o in grid.offers if vendors.find(o.name) is not None or not is_wanted(o.name, log)
+    ]
+    if not vendors.names:
+        drop_derived(grid, log)
+    bids = [offer for offer in grid.offers if _is_bid(grid, offer, vendors, log)]
+    grid.strays |= {
+        s.at for offer in grid.offers if offer not in bids for s in offer.columns.values()
+    }
+    grid.offers = bids
+    for attribute in (
+        sorted({"estimate", "budget"} & set(grid.shared))[-1:] if not grid.estimate_name else ()
+    ):
+        at, heading = grid.shared[attribute]
+        if not heading.told:
+            report_estimate(grid.header.cell(at), place(grid.sheet, grid.row, at), log)
+    _share_stock(grid)
+    if not (grid.has(*NEEDS) or keys["material"].names):
+        find_quantity(grid, grid.rows)
+    _report_names(grid, vendors, log)
+    for offer in (offer for offer in bids if PRICE in offer.columns):
+        at, heading = offer.columns[PRICE]
+        heading = _with_title(grid, _with_currency(grid, offer, heading, log), log)
+        offer.columns[PRICE] = Source(at, heading)
+
+
+def _is_bid(grid: Layout, offer: Offer, vendors: Names, log: Log) -> bool:
+    """Of any other offer, the log says what it was taken for."""
+    sheet, name, where = grid.sheet, offer.name, place(grid.sheet, *offer.cell)
+    if name is None or offer.told or vendors.find(name) is not None:
+        return True
+    if (offer.nameless or vendors.names or is_placeholder(name)) and not has_prices(grid, offer):
+        log.note(where, f"{quoted(name)} has no prices, and is not read.")
+    elif offer.nameless and not all(other.nameless for other in grid.offers):
+        message = (
+            "No name stands above these prices, so they are not read. If they are a bid, type "
+            "the bidder's name."
+        )
+        if _has_spare_name(grid):
+            log.error(where, "The names do not stand above their prices. Move them there.")
         else:
-            bids.append(offer)
-    for attribute in {"estimate", "budget"} & set(grid.shared) if estimate is None else ():
-        at = grid.shared[attribute].at
-        report_estimate(grid.cells[at], place(sheet, grid.row, at), log)
-    _report_guesses(grid, bids, vendors, log)
-    return [_with_title(grid, _with_currency(grid, o, rows, log), log) for o in bids], estimate
+            log.warn(where, message, not_used(f"column {where[1]}", sheet.name))
+    elif is_estimate(name) and not grid.estimate_name:
+        grid.estimate_name = text_of(name)
+        for attribute, (at, heading) in offer.columns.items():
+            if meant := _OF_AN_ESTIMATE.get(attribute):
+                grid.shared.setdefault(
+                    meant, Source(at, replace(heading, column=QUOTES.column(meant)))
+                )
+        report_estimate(name, where, log)
+    elif vendors.names and (says_total(name) or vendors.is_close(name) or not is_aside(name)):
+        report_unknown(name, vendors, where, log)
+    elif is_aside(name) or is_estimate(name) or _is_spare(grid, offer):
+        message = f"{quoted(name)} is not read as a bidder. If it is one, say so in the Mapping."
+        is_harmless = says_total(name) or "rank" in words(text_of(name))
+        log.warn(where, message, "" if is_harmless else not_used(name, sheet.name))
+    else:
+        return True
+    return False
 
 
-def _has_spare_name(grid: Grid) -> bool:
+def _share_stock(grid: Layout) -> None:
+    """One column of stock beside several vendors' prices is the buyer's own."""
+    free = set(grid.header.having("available")) - {source.at for _, source in grid.sources()}
+    for at in sorted(free)[:1] if "on_hand" in {c.attribute for c in grid.table.known} else ():
+        if "stock" in words(text_of(grid.header.cell(at))):
+            why = "It is one figure for all vendors, so it is your own stock."
+            grid.shared.setdefault(
+                "on_hand",
+                Source(at, Heading(grid.table.column("on_hand"), evidence=why, sure=False)),
+            )
+
+
+def _has_spare_name(grid: Layout) -> bool:
     """Whether the row of names goes on beyond the last bidder's columns."""
     last = max(source.at for offer in grid.offers for source in offer.columns.values())
-    row = next(offer.cell[0] for offer in grid.offers if not offer.guessed)
+    row = next(offer.cell[0] for offer in grid.offers if not offer.nameless)
     cells = enumerate(grid.sheet.rows[row][last + 1 :], last + 1)
     return any(
-        isinstance(c, str) and (row, at) not in grid.taken and not is_aside(c) for at, c in cells
+        isinstance(c, str) and (row, at) not in grid.header.taken and not is_aside(c)
+        for at, c in cells
     )
 
 
-def has_prices(grid: Grid, offer: Offer, rows: list[int]) -> bool:
-    return any(_priced(grid, offer, rows))
+def has_prices(grid: Layout, offer: Offer) -> bool:
+    return any(_priced(grid, offer))
 
 
-def _priced(grid: Grid, offer: Offer, rows: list[int]) -> Iterator[bool]:
-    columns = [offer.columns[name].at for name in (PRICE, EXTENSION) if name in offer.columns]
-    cells = ([cell_at(grid.sheet, row, at) for at in columns] for row in rows)
+def _priced(grid: Layout, offer: Offer) -> Iterator[bool]:
+    cells = ([cell_at(grid.sheet, row, at) for at, _ in offer.money] for row in grid.rows)
     return (any(figure_of(cell) or unusable(cell) for cell in pair) for pair in cells)
 
 
-def _is_spare(grid: Grid, offer: Offer, rows: list[int]) -> bool:
+def _is_spare(grid: Layout, offer: Offer) -> bool:
     """A form's spare columns repeat the few allowances that are fixed for every bidder."""
-    return is_placeholder(offer.name) and 2 * sum(_priced(grid, offer, rows)) < max(
-        sum(_priced(grid, other, rows)) for other in grid.offers
-    )
+    most = (sum(_priced(grid, other)) for other in grid.offers)
+    return is_placeholder(offer.name) and 2 * sum(_priced(grid, offer)) < max(most)
 
 
-def _report_guesses(grid: Grid, bids: list[Offer], vendors: Names, log: Log) -> None:
+def _report_names(grid: Layout, vendors: Names, log: Log) -> None:
     sheet, first = grid.sheet, dict[object, Offer]()
-    for offer in (offer for offer in bids if offer.name is not None):
+    for offer in (offer for offer in grid.offers if offer.name is not None):
         where, name = place(sheet, *offer.cell), quoted(offer.name)
         key = vendors.find(offer.name) if vendors.names else name_key(text_of(offer.name))
         earlier = first.setdefault(key, offer)
-        has_break = offer.price_break or offer.columns.keys() & {
-            "min_order",
-            "quantity",
-            "price_break",
-        }
-        if earlier is not offer and not has_break:
+        has_break = offer.step or offer.columns.keys() & {"min_order", "quantity", "price_break"}
+        if earlier is not offer and key is not None and not has_break:
             message = f"{name} is a duplicate: it is in {sheet.address(*earlier.cell)} too."
             log.error(where, f"{message} If these are two offers, tell their names apart.")
-        if offer.guessed:
+        if offer.nameless and not offer.told:
             message = f"No bidder's name stands above these prices, so they go by {name}."
             caveat = "a column without a name was taken as a bid"
             log.warn(where, f"{message} If they are no bid, delete them.", caveat)
-    if grid.bare and first and not vendors.names:
-        names = [quoted(offer.name) for offer in first.values()]
-        names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED:,} more"] * (len(names) > _MOST_NAMED)
-        log.warn(
-            place(sheet, *bids[0].cell),
-            f"The figures of {listed(names, 'and')} are read as vendors' unit prices. If one is "
-            'something else, put the word "price" after each real vendor\'s name.',
-        )
 
 
-def _with_currency(grid: Grid, offer: Offer, rows: list[int], log: Log) -> Offer:
+def _with_currency(grid: Layout, offer: Offer, heading: Heading, log: Log) -> Heading:
     """A currency may stand alone above or below a vendor's heading, or in brackets by its name."""
-    if (price := offer.columns.get(PRICE)) is None:
-        return offer
-    sheet, heading = grid.sheet, price.heading
-    below = [row for row in rows[:1] if cell_at(sheet, row, grid.shared["material"].at) is None]
-    for row in (*range(offer.cell[0], grid.row), *below):
-        for at in {offer.cell[1], price.at}:
+    sheet, label = grid.sheet, grid.shared["material"].at
+    below = [row for row in grid.rows[:1] if cell_at(sheet, row, label) is None]
+    for row in (
+        (*range(offer.cell[0], grid.row), *below) if not (heading.told and heading.currency) else ()
+    ):
+        for at in {offer.cell[1], offer.columns[PRICE].at}:
             text = text_of(cell_at(sheet, row, at))
-            if sign := text if meanings(text) else find_currency(text.partition("(")[2]):
+            is_sign = meanings(text) and text != offer.name
+            if sign := text if is_sign else find_currency(text.partition("(")[2].strip(") ")):
                 heading = replace(heading, currency=sign)
-                grid.taken.add((row, at))
+                grid.header.taken.add((row, at))
                 if not log.converting:
                     log.saw_currency(sign, place(sheet, row, at))
-    return replace(offer, columns=offer.columns | {PRICE: Source(price.at, heading)})
+    return heading
 
 
-def _with_title(grid: Grid, offer: Offer, log: Log) -> Offer:
+def _with_title(grid: Layout, heading: Heading, log: Log) -> Heading:
     """Over bare names, it is the sheet's name, title or corner that says `Price per 100`."""
-    price, sheet = offer.columns.get(PRICE), grid.sheet
-    if price is None or price.heading.basis or not grid.bare:
-        return offer
-    heading, titles = price.heading, list[tuple[Value, Place]]([(sheet.name, (sheet.name, None))])
+    sheet = grid.sheet
+    if heading.basis or not grid.bare:
+        return heading
+    titles = list[tuple[Value, Place]]([(sheet.name, (sheet.name, None))])
     for row in range(max(0, grid.row - _TITLE_ROWS), grid.row + 1):
         cells = enumerate(sheet.rows[row][: grid.shared["material"].at + 1])
         titles += [(cell, place(sheet, row, at)) for at, cell in cells]
+    known = sheet.vocabulary(QUOTES.known)
     for text, where in titles:
-        if (title := vocabulary(QUOTES.known).read(text)) and title.column.attribute == PRICE:
+        if (title := known.read(text)) and title.column.attribute == PRICE:
             check_heading(title, text_of(text), where, log)
             currency = heading.currency or title.currency
             heading = replace(heading, basis=title.basis or heading.basis, currency=currency)
-    return replace(offer, columns=offer.columns | {PRICE: Source(price.at, heading)})
+    return heading
+
+
+def report_grid(grid: Layout, log: Log) -> None:
+    """Check the headings, and name the columns that are not read."""
+    sheet, label = grid.sheet, grid.shared["material"].at
+    take_wanted(grid, log)
+    check_headings(grid, log)
+    sources = [*(source for _, source in grid.sources()), *grid.spares]
+    header = replace(grid.header, headings=dict(sources))
+    first = min((offer.cell[1] for offer in grid.offers), default=0)
+    width = max((len(sheet.rows[row]) for row in grid.rows), default=0)
+    for at in sorted(set(range(width)) - set(header.headings) - grid.strays):
+        cell, where = header.cell(at), place(sheet, grid.row, at)
+        values, beside = (
+            [cell_at(sheet, row, k) for row in grid.rows] for k in (at, max(0, at - 1))
+        )
+        among_prices = grid.bare and at > label and at >= first - 1 and not sheet.marks
+        if among_prices and cell is None and has_figures(values) and values != beside:
+            log.error(where, "This column has figures but no name above them. Type the name.")
+        elif among_prices and says_total(cell):
+            log.note(
+                where, f"The column {quoted(cell)} is taken as a sum of the bids, and not read."
+            )
+        else:
+            report_column(header, grid.table, at, grid.rows, log)
+
+
+def report_bare_names(grid: Layout, log: Log) -> None:
+    """Nothing but its place says that a column under a bare name is a bid."""
+    guessed = [
+        o
+        for o in grid.offers
+        if o.name is not None and not any(h.told or h.evidence for _, h in o.money)
+    ]
+    if grid.bare and guessed:
+        names = some(dict.fromkeys(text_of(offer.name) for offer in guessed))
+        log.warn(
+            place(grid.sheet, *guessed[0].cell),
+            f"The figures of {names} are read as vendors' unit prices. If one is something else, "
+            "correct it in the Mapping.",
+        )

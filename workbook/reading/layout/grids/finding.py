@@ -1,47 +1,47 @@
 """Finds a grid of prices on a sheet, whichever kind it is and whichever way round."""
 
+from bisect import bisect_right
 from statistics import median_low
 
-from workbook.cells import Sheet
 from workbook.reading.fields import cell_at
-from workbook.reading.layout.grid import filled_rows
+from workbook.reading.layout.grid import Marked, turn
 from workbook.reading.layout.grids.bare import find_bare
-from workbook.reading.layout.grids.headings import EXTENSION, NAMING, NEEDS, PRICE, Row, heading_row
-from workbook.reading.layout.grids.plan import Grid, Turned
 from workbook.reading.layout.grids.tabulations import find_tabulation
 from workbook.reading.layout.grids.terms import is_aside
-from workbook.reading.layout.header import Header
-from workbook.reading.layout.matrices import find_layout
-from workbook.reading.layout.rows import figure_of
-from workbook.reading.looks import is_figure
-from workbook.reading.names import Names
+from workbook.reading.layout.header import Header, grid_header
+from workbook.reading.layout.matrices import find_corner
+from workbook.reading.layout.plan import (
+    EXTENSION,
+    NAMING,
+    NEEDS,
+    PRICE,
+    Layout,
+)
+from workbook.reading.looks import figure_of, is_figure
+from workbook.reading.names import Keys, Names
 from workbook.reading.roles import table_called
-from workbook.reading.text.headings import Vocabulary, vocabulary
 from workbook.reading.text.spelling import text_of
 from workbook.schema import QUOTES, Table
 
 _ROWS_SEARCHED = 80
-_ROWS_BELOW = 200
-_MOST_TURNED = 1_000_000  # cells: turning fills the whole rectangle
+_SURE = 4  # known headings in one row
 _NEAR, _LEAST_NEAR = 4, 0.5  # a factor by which bids seldom differ, and the share within it
 _LEAST_DISTINCT = 0.7  # of a grid's labels; where they repeat more, the sheet is some list
 
 
-def find_grid(
-    sheet: Sheet, table: Table, keys: dict[str, Names], listed: Header | None
-) -> Grid | None:
+def find_grid(sheet: Marked, table: Table, keys: Keys, listed: Header | None) -> Layout | None:
     """`listed` is the header of a list, if the sheet has one: only repeating headings outdo it."""
-    filled, known = filled_rows(sheet), vocabulary(table.known)
-    end = filled.index(listed.row) + 1 if listed else min(len(filled), _ROWS_SEARCHED)
-    rows = [
-        heading_row(sheet, filled[at], filled[at + 1 : at + 1 + _ROWS_BELOW], known)
-        for at in range(max(0, end - _ROWS_SEARCHED), end)
-    ]
+    known, vendors = sheet.vocabulary(table.known), keys["vendor"]
+    end = bisect_right(sheet.filled, listed.row) if listed else _ROWS_SEARCHED
+    tried = [rows[-1] for rows in sheet.heading_rows[:1]] or sheet.filled[:end][-_ROWS_SEARCHED:]
+    rows = [grid_header(sheet, row, known) for row in tried]
+    if sheet.turned:
+        return find_bare(rows[0], table, vendors, next(iter(rows[0].having("material")), 0))
     for row, under in zip(rows, [*rows[1:], None], strict=True):
         if (
             row.headings
             and not _goes_on(row, under)
-            and (grid := find_tabulation(row, 0, keys["vendor"]))
+            and (grid := find_tabulation(row, table, 0, vendors))
         ):
             # Two of a list's columns may mean the price, but they have no names above them.
             told = [o for o in grid.offers if o.name is None or o.cell[0] != grid.row]
@@ -49,18 +49,29 @@ def find_grid(
     if listed or any(map(_heads_a_list, rows)):
         return None  # a list, if one that lacks its prices
     if all(names.names for names in keys.values()):
-        if layout := find_layout(sheet, table, keys):
-            if layout.across == "material":
-                return _turned_grid(sheet, layout.row, layout.column, known, keys["vendor"])
-            row = heading_row(sheet, layout.row, filled_rows(sheet, layout.row + 1), known)
-            return find_bare(row, known, keys["vendor"], layout.column)
+        if corner := find_corner(sheet, table, keys):
+            if corner.turned:
+                return _turned_grid(sheet, corner.row, corner.column, table, vendors)
+            return find_bare(grid_header(sheet, corner.row, known), table, vendors, corner.column)
         # In a list without headings, the first row has a vendor's name and a material's.
         rows = [row for row in rows if all(keys["material"].find(c) is None for c in row.cells)]
-    found = [(len(row.headings), grid) for row in rows if (grid := _bare(row, known, keys))]
+    # Above a row of known headings there are only titles.
+    titled = max(
+        (
+            row.row
+            for row in rows
+            if len(row.columns) >= _SURE
+            and row.having(PRICE)
+            and not any(map(is_figure, row.cells))
+        ),
+        default=0,
+    )
+    rows = [row for row in rows if row.row >= titled] if not vendors.names else rows
+    found = [(len(row.headings), grid) for row in rows if (grid := _bare(row, table, keys))]
     return max(found, key=lambda pair: pair[0] + len(pair[1].offers))[1] if found else None
 
 
-def _heads_a_list(row: Row) -> bool:
+def _heads_a_list(row: Header) -> bool:
     """A column of vendors to the right of figures only names the winners of a grid."""
     vendors = [at for at in row.having("vendor") if row.holds_names(at)]
     if not (vendors and row.having("material")):
@@ -68,7 +79,7 @@ def _heads_a_list(row: Row) -> bool:
     return sum(at not in row.headings and row.holds_prices(at) for at in range(vendors[0])) < 2
 
 
-def _goes_on(row: Row, under: Row | None) -> bool:
+def _goes_on(row: Header, under: Header | None) -> bool:
     """Of headings in two rows, the lower is the one to take."""
     if under is None or under.row != row.row + 1 or any(map(is_figure, under.cells)):
         return False
@@ -77,9 +88,12 @@ def _goes_on(row: Row, under: Row | None) -> bool:
     )
 
 
-def _bare(row: Row, known: Vocabulary, keys: dict[str, Names]) -> Grid | None:
+def _bare(row: Header, table: Table, keys: Keys) -> Layout | None:
     """With no list of names to go by, a grid has to look like one."""
-    vendors, is_named = keys["vendor"], table_called(row.sheet.name) is QUOTES
+    vendors, is_named = (
+        keys["vendor"],
+        row.sheet.role == QUOTES.name or table_called(row.sheet.name) is QUOTES,
+    )
     filled = [at for at, cell in enumerate(row.sheet.rows[row.row]) if cell is not None]
     is_data = any(is_figure(row.cells[at]) for at in filled) and not row.having(*NAMING)
     if len(filled) < 2 or (is_data and not vendors.names):
@@ -90,11 +104,11 @@ def _bare(row: Row, known: Vocabulary, keys: dict[str, Names]) -> Grid | None:
         row.having("vendor") == filled[:1] and not slashed and not row.having(PRICE, *NAMING)
     )
     if is_cornered and row.holds_names(filled[0]) and (len(filled) > 2 or is_named):
-        return _turned_grid(row.sheet, row.row, filled[0], known, vendors)
+        return _turned_grid(row.sheet, row.row, filled[0], table, vendors)
     across = [at for at in filled if keys["material"].find(row.cells[at]) is not None]
     if len(across) > 1 and across[0]:
-        return _turned_grid(row.sheet, row.row, across[0] - 1, known, vendors)
-    grid = find_bare(row, known, vendors)
+        return _turned_grid(row.sheet, row.row, across[0] - 1, table, vendors)
+    grid = find_bare(row, table, vendors)
     if grid is None or vendors.names or not grid.bare:
         return grid
     at = grid.shared["material"].at
@@ -107,7 +121,7 @@ def _bare(row: Row, known: Vocabulary, keys: dict[str, Names]) -> Grid | None:
     return grid if is_named or is_likely else None
 
 
-def _are_comparable(row: Row, grid: Grid) -> bool:
+def _are_comparable(row: Header, grid: Layout) -> bool:
     """Whether most figures are near the median of their row, as rivals' prices are."""
     columns = [offer.columns[PRICE].at for offer in grid.offers if PRICE in offer.columns]
     near = count = 0
@@ -120,18 +134,11 @@ def _are_comparable(row: Row, grid: Grid) -> bool:
 
 
 def _turned_grid(
-    sheet: Sheet, row: int, column: int, known: Vocabulary, vendors: Names
-) -> Grid | None:
+    sheet: Marked, row: int, column: int, table: Table, vendors: Names
+) -> Layout | None:
     """The grid with materials across `row`, and vendors down `column`."""
-    width = max(map(len, sheet.rows))
-    if width * len(sheet.rows) > _MOST_TURNED:
+    if sheet.turned or sheet.heading_rows or (turned := turn(sheet)) is None:
         return None
-    columns = [[cell_at(sheet, r, at) for r in range(len(sheet.rows))] for at in range(width)]
-    for cells in columns:
-        while cells and cells[-1] is None:
-            cells.pop()
-    turned = Turned(
-        sheet.name, columns, sheet.first_row, sheet.first_column, (), sheet.formats_known
+    return find_bare(
+        grid_header(turned, column, sheet.vocabulary(table.known)), table, vendors, row
     )
-    headings = heading_row(turned, column, filled_rows(turned, column + 1), known)
-    return find_bare(headings, known, vendors, row)

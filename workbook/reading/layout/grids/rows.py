@@ -3,19 +3,22 @@
 import math
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 
 from workbook.cells import Percent, Value
 from workbook.reading.fields import cell_at, place
 from workbook.reading.inputs import Place
-from workbook.reading.layout.grids.headings import EXTENSION, NAMING, NEEDS, PRICE
-from workbook.reading.layout.grids.plan import Grid, Offer
 from workbook.reading.layout.grids.terms import is_charge, row_term
 from workbook.reading.layout.matrices import report_repeats, report_unknown
-from workbook.reading.layout.rows import figure_of
-from workbook.reading.layout.strangers import not_used, report_row, report_total
+from workbook.reading.layout.plan import (
+    EXTENSION,
+    NAMING,
+    NEEDS,
+    PRICE,
+    Layout,
+)
+from workbook.reading.layout.strangers import is_wanted, not_used, report_row, report_total
 from workbook.reading.log import Log
-from workbook.reading.looks import is_figure, means_nothing, unusable
+from workbook.reading.looks import figure_of, is_figure, means_nothing, unusable
 from workbook.reading.names import Names
 from workbook.reading.text.spelling import quoted, text_of
 from workbook.reading.text.totals import mentions_total, says_total
@@ -26,54 +29,40 @@ _OPTIONAL = re.compile(r"\b(alt|alternat\w+|options?|optional|additive|deduct\w*
 _MOST_SUMMED = 2_000  # rows that a figure is compared with, to tell whether it is their total
 
 
-@dataclass
-class Body:
-    """The `rows` to read, each with its section's caption.
-
-    `continuing` ones have no name, and `wrapped` ones have the start of theirs in the row above.
-    """
-
-    rows: list[int] = field(default_factory=list)
-    sections: dict[int, str] = field(default_factory=dict)
-    continuing: set[int] = field(default_factory=set)
-    wrapped: set[int] = field(default_factory=set)
-    last_section: str = ""
-
-
-def sort_rows(
-    grid: Grid, offers: list[Offer], rows: list[int], materials: Names, section: str, log: Log
-) -> Body:
-    """`section` is the caption in force at the first row."""
-    body, own = Body(last_section=section), grid.shared.get("section")
-    sorter, seen = _Sorter(grid, offers, materials, body, log), set[str]()
-    for row in filter(sorter.is_line, rows if offers else ()):
-        body.rows.append(row)
+def sort_rows(grid: Layout, materials: Names, section: str, log: Log) -> str:
+    """Keep the rows that are lines. Takes the caption in force, and returns the last one."""
+    rows, own = grid.rows if grid.offers else [], grid.shared.get("section")
+    grid.rows = []
+    sorter, seen = _Sorter(grid, materials, section, log), set[str]()
+    for row in rows:
+        if not sorter.is_line(row):
+            grid.passed += [row] * sorter.has_figures(row)
+            continue
+        grid.rows.append(row)
         caption = text_of(cell_at(grid.sheet, row, own.at)) if own else ""
-        caption = body.sections[row] = caption or body.last_section
+        caption = grid.sections[row] = caption or sorter.section
         if caption not in seen and not materials.names and _OPTIONAL.search(caption):
             log.warn(
                 sorter.place(row),
                 f"The lines under {quoted(caption)} are bought with the rest. To leave them out, "
-                "delete them, or move them to a sheet of their own.",
+                "read their rows as Ignore in the Mapping.",
                 f"{caption[:40]} is included",
             )
         seen.add(caption)
     if materials.names and not sorter.steps and not sorter.needs:
-        cells = [(row, grid.shared["material"].at) for row in body.rows]
+        cells = [(row, grid.shared["material"].at) for row in grid.rows]
         named = [cell for cell in cells if materials.find(cell_at(grid.sheet, *cell)) is not None]
         report_repeats(grid.sheet, named, materials, log)
-    return body
+    return sorter.section
 
 
 class _Sorter:
     """Its lists are the columns of each kind, for all offers together."""
 
-    def __init__(
-        self, grid: Grid, offers: list[Offer], materials: Names, body: Body, log: Log
-    ) -> None:
+    def __init__(self, grid: Layout, materials: Names, section: str, log: Log) -> None:
         self._grid, self._sheet, self._materials = grid, grid.sheet, materials
-        self._body, self._log = body, log
-        tables = [grid.shared, *(offer.columns for offer in offers)]
+        self.section, self._log = section, log
+        tables = [grid.shared, *(offer.columns for offer in grid.offers)]
 
         def columns(*attributes: str) -> list[int]:
             return list(
@@ -82,7 +71,7 @@ class _Sorter:
 
         self.prices, self.totals, self.units = columns(PRICE), columns(EXTENSION), columns("unit")
         self.needs, self.steps = columns(*NEEDS), columns("min_order", "price_break", "vendor")
-        self.labels = [*columns(*NAMING), *(source.at for source in grid.other_names)]
+        self.labels = [*columns(*NAMING), *(source.at for source in grid.spares)]
 
     def place(self, row: int) -> Place:
         return place(self._sheet, row, self.labels[0])
@@ -91,10 +80,15 @@ class _Sorter:
         cells = self._sheet.rows[row]
         return [cells[at] for at in columns if at < len(cells) and cells[at] is not None]
 
+    def has_figures(self, row: int) -> bool:
+        return any(map(is_figure, self._filled(row, self.prices + self.totals)))
+
     def is_line(self, row: int) -> bool:
         """Whether to read a row. Of any other, the log says what it was taken for."""
         labels, money = self._filled(row, self.labels), self._filled(row, self.prices + self.totals)
         if self._materials.names and any(self._materials.find(cell) is not None for cell in labels):
+            return True
+        if row in self._sheet.lines or (money and labels and is_wanted(labels[0], self._log)):
             return True
         priced = any(is_figure(cell) or unusable(cell) for cell in money)
         needs = self._filled(row, self.needs)
@@ -105,7 +99,7 @@ class _Sorter:
             return self._is_unnamed_line(row) if priced or counted else self._pass_caption(row)
         if (
             money
-            and row_term(labels[0], bool(self.needs))
+            and row_term(labels[0], bool(self.needs), self._sheet.languages)
             and (self._materials.names or not counted)
         ):
             return True
@@ -135,7 +129,7 @@ class _Sorter:
         if self.needs:
             return not counted and not any(map(is_lump_sum, self._filled(row, self.units)))
         # With no quantities to go by, a Total station is told from a total by its figures.
-        return not labels or self._adds_up(row, reversed(self._body.rows))
+        return not labels or self._adds_up(row, reversed(self._grid.rows))
 
     def _adds_up(self, row: int, lines: Iterable[int]) -> bool:
         """Whether a row's first figure is the sum of the nearest of the `lines`."""
@@ -148,7 +142,7 @@ class _Sorter:
             total += figure_of(cell_at(self._sheet, line, at)) or 0
             # A price that merely equals the one above it is no sum.
             if math.isclose(total, figure, rel_tol=1e-6, abs_tol=0.005):
-                return count > 1 or at in self.totals or len(self._body.rows) == 1
+                return count > 1 or at in self.totals or len(self._grid.rows) == 1
             if total > figure:
                 break
         return False
@@ -156,10 +150,10 @@ class _Sorter:
     def _is_unnamed_line(self, row: int) -> bool:
         if self.prices and not self._filled(row, self.prices):
             return self._pass_sum(row, None)
-        if self._body.rows and self._filled(row, self.steps):
-            self._body.continuing.add(row)
+        if self._grid.rows and self._filled(row, self.steps):
+            self._grid.continuing.add(row)
             return True
-        if self._adds_up(row, reversed(self._body.rows)):
+        if self._adds_up(row, reversed(self._grid.rows)):
             return self._pass_total(row)
         self._log.error(
             self.place(row), "This row has figures but no name. Type the name, or Total."
@@ -170,7 +164,8 @@ class _Sorter:
 
     def _pass_total(self, row: int) -> bool:
         report_total(self.place(row), self._log)
-        lines = self._body.rows
+        self._grid.totals.add(row)
+        lines = self._grid.rows
         several = any(
             figure_of(cell) != 1 for line in lines[-50:] for cell in self._filled(line, self.needs)
         )
@@ -188,10 +183,10 @@ class _Sorter:
         """A figure under Total alone is the sum of the lines above, or of the section below."""
         cells = self._sheet.rows[row]
         label = label or next((c for c in cells if isinstance(c, str) and not is_figure(c)), None)
-        if self._adds_up(row, reversed(self._body.rows)):
+        if self._adds_up(row, reversed(self._grid.rows)):
             return self._pass_total(row)
         if self._adds_up(row, range(row + 1, len(self._sheet.rows))):
-            self._body.last_section = text_of(label)
+            self.section = text_of(label)
             return self._pass_total(row)
         if not any(map(figure_of, self._filled(row, self.totals + self.needs))):
             return self._pass_total(row)
@@ -222,9 +217,9 @@ class _Sorter:
                 row + 1, self.needs
             )
             if goes_on:
-                self._body.wrapped.add(row + 1)
+                self._grid.wrapped.add(row + 1)
                 return False
-        taken = self._grid.taken
+        taken = self._grid.header.taken
         cells = [
             c
             for at, c in enumerate(self._sheet.rows[row])
@@ -237,5 +232,5 @@ class _Sorter:
             and isinstance(cells[-1], str)
             and not self._filled(row, self.prices)
         ):
-            self._body.last_section = " ".join(map(text_of, cells))
+            self.section = " ".join(map(text_of, cells))
         return False

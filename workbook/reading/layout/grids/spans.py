@@ -4,17 +4,23 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from itertools import pairwise, takewhile
 
+from workbook.reading.fields import cell_at
 from workbook.reading.layout.grids.bidders import ROWS_ABOVE
-from workbook.reading.layout.grids.headings import EXTENSION, NAMING, PRICE, Row
+from workbook.reading.layout.header import Header
+from workbook.reading.layout.plan import (
+    EXTENSION,
+    OF_THE_ITEM,
+    PRICE,
+)
 from workbook.reading.text.spelling import squash, text_of
 
-OF_THE_ITEM = (*NAMING, "section", "estimate", "budget")
 
-
-def find_spans(row: Row, leads: list[int]) -> list[range]:
+def find_spans(row: Header, leads: list[int], top: int, reach: int) -> list[range]:
     """The columns around each of the `leads`, which are the bidders' first prices.
 
     The last bidder shows what follows a price, and the first what comes before one.
+    Names stand in row `top` or below. `reach` is how far a name stood left of its price in an
+    earlier block.
     """
     keys = {
         at: row.headings[at].column.attribute if at in row.headings else squash(text_of(cell))
@@ -23,7 +29,7 @@ def find_spans(row: Row, leads: list[int]) -> list[range]:
     }
     if len(leads) == 1:
         own = [at for at in row.headings if at >= leads[0] and keys[at] not in OF_THE_ITEM]
-        return [range(leads[0], max(own) + 1)]
+        return [range(max(0, leads[0] - reach), max(own) + 1)]
     between = Counter(keys[at] for at in keys if leads[0] < at < leads[-1] and at not in leads)
     # What no other bidder has is the item's: the lowest bid, or the winner's name.
     after = _run((at for at in keys if at > leads[-1]), keys, {*between, EXTENSION})
@@ -40,8 +46,26 @@ def find_spans(row: Row, leads: list[int]) -> list[range]:
         floor = max((at for at in gap if keys[at] in (PRICE, EXTENSION)), default=previous)
         above = [at for at in named if floor < at <= lead]
         starts.append(min([start, *above[-1:]]))
+    reach = _reach(row, leads, keys, top)
+    starts = [min(start, lead - reach) for start, lead in zip(starts, leads, strict=True)]
     ends = [*starts[1:], max(after, default=leads[-1]) + 1]
     return [range(start, end) for start, end in zip(starts, ends, strict=True)]
+
+
+def _reach(row: Header, leads: list[int], keys: dict[int, str], top: int) -> int:
+    """How far each name stands left of its price, over columns such as Brand and Part number."""
+    gap = min(leads[0], *(b - a for a, b in pairwise(leads)))
+    for reach in range(1, gap):
+        kinds = {keys.get(lead - reach) for lead in leads}
+        if len(kinds) > 1 or kinds <= {None, PRICE, EXTENSION}:
+            break
+        columns = [
+            [cell_at(row.sheet, above, lead - reach) for lead in leads]
+            for above in range(top, row.row)
+        ]
+        if any(len(set(cells)) > 1 and None not in cells[:2] for cells in columns):
+            return reach
+    return 0
 
 
 def _run(columns: Iterable[int], keys: dict[int, str], allowed: set[str]) -> list[int]:
@@ -56,7 +80,7 @@ def _run(columns: Iterable[int], keys: dict[int, str], allowed: set[str]) -> lis
     return list(takewhile(belongs, columns))
 
 
-def _name_columns(row: Row, leads: list[int]) -> list[int]:
+def _name_columns(row: Header, leads: list[int]) -> list[int]:
     """Where the nearest row of names has its cells, if each starts its bidder's columns."""
     for above in range(row.row - 1, max(-1, row.row - 1 - ROWS_ABOVE), -1):
         cells = enumerate(row.sheet.rows[above])

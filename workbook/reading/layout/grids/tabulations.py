@@ -5,25 +5,27 @@ from dataclasses import replace
 from itertools import pairwise
 
 from workbook.cells import Value, column_letters
-from workbook.reading.layout.grids.bidders import ROWS_ABOVE, Name, find_names
-from workbook.reading.layout.grids.headings import (
-    EXTENSION,
-    LONGEST_HEADING,
-    NAMING,
-    PRICE,
-    Row,
-    shared_columns,
-)
-from workbook.reading.layout.grids.plan import Grid, Offer, Source
-from workbook.reading.layout.grids.spans import OF_THE_ITEM, find_spans
+from workbook.reading.layout.grids.bidders import ROWS_ABOVE, Name, find_names, is_labelled
+from workbook.reading.layout.grids.shared import shared_columns
+from workbook.reading.layout.grids.spans import find_spans
 from workbook.reading.layout.grids.terms import is_aside, is_estimate
+from workbook.reading.layout.header import LONGEST_HEADING, Header, precedence
 from workbook.reading.layout.lists import fits
+from workbook.reading.layout.plan import (
+    EXTENSION,
+    NAMING,
+    OF_THE_ITEM,
+    PRICE,
+    Layout,
+    Offer,
+    Source,
+)
 from workbook.reading.looks import is_figure
 from workbook.reading.names import Names
 from workbook.reading.text.headings import Heading
 from workbook.reading.text.ranges import break_bounds
 from workbook.reading.text.spelling import squash, text_of
-from workbook.schema import QUOTES
+from workbook.schema import QUOTES, Table
 
 # Without one of these for each price, two prices in a row of a list are not two offers.
 _TELLING = {"vendor", "quantity", "min_order", "price_break"}
@@ -32,14 +34,23 @@ _AT_QUANTITY = re.compile(
 )
 
 
-def find_tabulation(row: Row, top: int, vendors: Names) -> Grid | None:
+def find_tabulation(
+    row: Header, table: Table, top: int, vendors: Names, earlier: Layout | None = None
+) -> Layout | None:
     """The grid under a row of repeating headings, with names from the rows `top` and below."""
     breaks = _breaks(row)
-    row = replace(row, headings=row.headings | dict.fromkeys(breaks, Heading(QUOTES.column(PRICE))))
+    row = replace(
+        row,
+        headings=row.headings
+        | {at: Heading(QUOTES.column(PRICE)) for at in breaks if at not in _told(row)},
+    )
     if not any(map(row.holds_prices, row.having(PRICE, EXTENSION))):
         return None
     leads = _leads(row, breaks)
-    spans = find_spans(row, leads)
+    before = [offer for offer in earlier.offers if offer.span] if earlier else []
+    spans = find_spans(
+        row, leads, top, before[0].money[0].at - before[0].span.start if before else 0
+    )
     used = {at for span in spans for at in span}
     row = _with_upper_headings(row, used)
     shared, others = shared_columns(row, used, spans[0].start)
@@ -55,6 +66,7 @@ def find_tabulation(row: Row, top: int, vendors: Names) -> Grid | None:
     else:
         names = _names(row, top, spans, vendors)
         is_named = any(n.text and not (is_estimate(n.text) or is_aside(n.text)) for n in names)
+        is_named = is_named or (len(names) == 1 and is_estimate(names[0].text))
         kinds = {squash(text_of(row.cells[at])).rstrip("0123456789") for at in leads}
         if not is_named and (breaks or len(kinds) > 1 or len(row.having(PRICE)) < 2):
             return None
@@ -63,21 +75,31 @@ def find_tabulation(row: Row, top: int, vendors: Names) -> Grid | None:
         shared.setdefault(
             "annual_demand", Source(at, replace(heading, column=QUOTES.column("annual_demand")))
         )
-    grid = Grid(row.sheet, row.row, row.cells, [], shared, others, set(row.taken))
+    grid = Layout(replace(row, taken=set(row.taken)), table, shared, spares=others)
     for span, lead, columns, name in zip(spans, leads, groups, names, strict=True):
-        grid.taken.update(name.cells)
-        offer = Offer(name.text or None, name.cells[0] if name.cells else (row.row, lead), columns)
+        grid.header.taken.update(name.cells)
+        offer = Offer(
+            name.text or None, name.cells[0] if name.cells else (row.row, lead), columns, span=span
+        )
         if not name.text and "vendor" not in shared | columns:
             _name_by_column(offer, row, leads)
         grid.offers += [
-            replace(offer, columns=columns | {PRICE: Source(at, row.headings[at])}, price_break=at)
+            replace(
+                offer,
+                columns=columns | {PRICE: Source(at, row.headings[at])},
+                step=break_of(row.cells[at]),
+            )
             for at in span
             if at in breaks
         ] or [offer]
     return grid
 
 
-def _with_upper_headings(row: Row, used: set[int]) -> Row:
+def _told(row: Header) -> set[int]:
+    return {at for at, heading in row.headings.items() if heading.told}
+
+
+def _with_upper_headings(row: Header, used: set[int]) -> Header:
     """A filled column that is no bidder's may be headed beside the names, a row higher."""
     cells, taken = list(row.cells), set(row.taken)
     for at, cell in enumerate(row.sheet.rows[row.row - 1] if row.row else ()):
@@ -87,10 +109,15 @@ def _with_upper_headings(row: Row, used: set[int]) -> Row:
     return replace(row, cells=cells, taken=taken)
 
 
-def _names(row: Row, top: int, spans: list[range], vendors: Names) -> list[Name]:
+def _names(row: Header, top: int, spans: list[range], vendors: Names) -> list[Name]:
     """The names above the headings, or failing those in the row just below them."""
     sheet = row.sheet
-    above = [at for at in range(max(top, row.row - ROWS_ABOVE), row.row) if sheet.rows[at]]
+    start = row.row
+    # Rows of questions, with each bidder's answer, may stand between the names and the headings.
+    for at in range(row.row - 1, top - 1, -1):
+        if start - at <= ROWS_ABOVE and is_labelled(sheet, at, spans):
+            start = at
+    above = [at for at in range(max(top, start - ROWS_ABOVE), row.row) if sheet.rows[at]]
     names = find_names(sheet, above, spans, vendors, row.taken)
     under = [
         at
@@ -110,10 +137,10 @@ def break_of(cell: Value) -> Value:
     return quantity if break_bounds(quantity) and not is_year else None
 
 
-def _breaks(row: Row) -> dict[int, float]:
+def _breaks(row: Header) -> dict[int, float]:
     """The columns that are headed by rising quantities, each with where it starts."""
     # Read as a heading, Price 100 is a price with a scale in it.
-    sound = {at for at, heading in row.headings.items() if not heading.fault}
+    sound = {at for at, heading in row.headings.items() if not (heading.fault or heading.told)}
     found = {at: break_bounds(break_of(c)) for at, c in enumerate(row.cells) if at not in sound}
     starts = {at: limits[0] or 0 for at, limits in found.items() if limits}
     values = list(starts.values())
@@ -123,7 +150,7 @@ def _breaks(row: Row) -> dict[int, float]:
     return starts if rising and is_headed and not are_bidders else {}
 
 
-def _leads(row: Row, breaks: dict[int, float]) -> list[int]:
+def _leads(row: Header, breaks: dict[int, float]) -> list[int]:
     """The first price of each bidder, or its total where it gives no price."""
     if breaks:
         return [min(breaks), *(at for low, at in pairwise(breaks) if breaks[at] <= breaks[low])]
@@ -136,17 +163,17 @@ def _leads(row: Row, breaks: dict[int, float]) -> list[int]:
     return best if 1 < len(best) <= len(prices) / 2 else prices
 
 
-def _name_by_column(offer: Offer, row: Row, leads: list[int]) -> None:
+def _name_by_column(offer: Offer, row: Header, leads: list[int]) -> None:
     at = offer.cell[1]
-    offer.guessed = len({text_of(row.cells[lead]) for lead in leads}) < len(leads)
+    offer.nameless = len({text_of(row.cells[lead]) for lead in leads}) < len(leads)
     letters = column_letters(row.sheet.first_column + at)
-    offer.name = f"Bidder in column {letters}" if offer.guessed else row.cells[at]
+    offer.name = f"Bidder in column {letters}" if offer.nameless else row.cells[at]
 
 
-def _columns(row: Row, span: range) -> dict[str, Source]:
+def _columns(row: Header, span: range) -> dict[str, Source]:
     columns: dict[str, Source] = {}
     known = [at for at in span if at in row.headings]
-    for at in sorted(known, key=lambda at: row.headings[at].rank):
+    for at in sorted(known, key=lambda at: precedence(row.headings[at])):
         heading = row.headings[at]
         attribute = heading.column.attribute
         if attribute in OF_THE_ITEM or (attribute == "vendor" and not row.holds_names(at)):

@@ -1,12 +1,14 @@
 """The labels of rows and columns in a grid that are neither an item nor a bidder."""
 
 import re
+from functools import cache
 
 from workbook.cells import Value
-from workbook.reading.text.headings import Heading, vocabulary
+from workbook.reading.text.headings import Heading, Vocabulary
+from workbook.reading.text.languages import fold, foreign
 from workbook.reading.text.spelling import squash, text_of, words
 from workbook.reading.text.totals import says_total
-from workbook.schema import QUOTES, VENDORS, Kind
+from workbook.schema import PACKAGES, QUOTES, VENDORS, Kind
 
 _ROW_TERMS = (
     *(c for c in VENDORS.columns if c.kind not in (Kind.NAME, Kind.CHOICE)),
@@ -53,6 +55,12 @@ _WITH_SHIPPING = {
 _PLACEHOLDER = re.compile(
     r"(name of {0}|{0} name)\W*(no\W*)?\d*".format("(contractor|bidder|vendor)")
 )
+_IF_ALL = re.compile(
+    r"(?=.*\b(discount|deduct\w*|reduction|off)\b).*\b(package|bundle|all[- ]or[- ]none"
+    r"|(if|for|when|on)\b.*\b(award\w*|win\w*|won|order\w*)\b.*\b(all|every\w*|whole|entire|full)"
+    r"|(if|for|when)\b.*\b(all|every\w*|whole|entire|full))\b.*",
+    re.IGNORECASE,
+)
 _CHARGE = re.compile(
     r"((sales|use|state|local) )?(tax(es)?|vat|gst|hst|pst)\b[\d\W]*|contingenc(y|ies).*"
     r"|(bid )?bond|rank(ing)?|(payment )?terms|addend(um|a).*|handling( fee)?|tooling|surcharge"
@@ -61,12 +69,19 @@ _CHARGE = re.compile(
 )
 
 
-def row_term(label: Value, has_quantities: bool) -> Heading | None:
+@cache
+def _row_terms(languages: tuple[str, ...]) -> Vocabulary:
+    return Vocabulary(_ROW_TERMS, languages)
+
+
+def row_term(label: Value, has_quantities: bool, languages: tuple[str, ...] = ()) -> Heading | None:
     """The vendor's term that a row's label names.
 
     Without quantities to tell the items by, only a label that no item would have counts.
     """
-    heading, text = vocabulary(_ROW_TERMS).read(label), text_of(label)
+    heading, text = _row_terms(languages).read(label), text_of(label)
+    if _IF_ALL.fullmatch(text[:200]):
+        return Heading(PACKAGES.column("discount"))
     if heading is None or heading.unknown_words:
         found = _telling_words(text[:100]) - _WITH_SHIPPING
         is_shipping = found and found <= _SHIPPING and not {"unit", "%"} & set(words(text[:100]))
@@ -96,7 +111,8 @@ def is_aside(name: Value) -> bool:
     if is_estimate(name) or (found <= _ROLES and is_numbered):
         return False  # Vendor 1 is a name, but 2025 price is not
     # A parts list heads its own columns Global part info, but a vendor may be called Global.
-    return says_total(name) or found <= _ASIDES or "info" in found
+    is_foreign = any(fold(text_of(name)) in foreign(kind) for kind in ("Lowest", "Difference"))
+    return says_total(name) or found <= _ASIDES or "info" in found or is_foreign
 
 
 def is_placeholder(name: Value) -> bool:
@@ -106,4 +122,5 @@ def is_placeholder(name: Value) -> bool:
 
 def is_charge(label: Value) -> bool:
     """Whether a row says something of the whole bid for which there is no column, such as tax."""
-    return bool(_CHARGE.fullmatch(text_of(label).lower().rstrip(":")))
+    text = text_of(label).lower().rstrip(":")
+    return bool(_CHARGE.fullmatch(text)) or fold(text).rstrip("0123456789") in foreign("Tax")

@@ -1,0 +1,103 @@
+"""Columns of a grid that pass for bids, though their figures show that they are none."""
+
+from workbook.reading.fields import place
+from workbook.reading.layout import arithmetic
+from workbook.reading.layout.arithmetic import Columns
+from workbook.reading.layout.evidence import TIMES_PRICE, shown
+from workbook.reading.layout.grids.terms import is_aside, is_estimate
+from workbook.reading.layout.plan import EXTENSION, NEEDS, PRICE, Layout, Offer, Source
+from workbook.reading.layout.strangers import not_used
+from workbook.reading.log import Log
+from workbook.reading.text.spelling import quoted
+
+_MOST_OFFERS = 30  # among more, a stray column is looked for by its size alone
+_LEAST_ROWS = 3  # that show a column to be of another size
+_STEADY = 0.35  # a spread, within which a column is its rivals' in another currency or unit
+
+
+def drop_derived(grid: Layout, log: Log) -> None:
+    """Take totals, differences and figures of another size out of the offers."""
+    figures = arithmetic.figure_columns(grid.sheet, arithmetic.sample(grid.sheet, grid.rows))
+    _find_totals(grid, figures)
+    offers = {o.money[0].at: o for o in grid.offers if o.name is not None and not o.step}
+    offers = {at: offer for at, offer in offers.items() if at in figures}
+    alike = arithmetic.likeness({at: figures[at] for at in offers})
+    # Of three columns each follows from the other two: the odd one, or the last, is derived.
+    order = sorted(offers, key=lambda at: (not is_aside(offers[at].name), alike[at] > 0.5, -at))
+    for at in order if len(offers) <= _MOST_OFFERS else ():
+        offer = offers[at]
+        if offer.told or not (grid.bare or offer.nameless or is_aside(offer.name)):
+            continue
+        rivals = [
+            k
+            for k, o in offers.items()
+            if k != at and not (is_aside(o.name) or is_estimate(o.name))
+        ]
+        others = {k: figures[k] for k in offers if k != at}
+        if how := arithmetic.derivation(figures[at], others, rivals, is_aside(offer.name)):
+            message = f"{quoted(offer.name)} is the {how} of other columns, and no bid."
+            log.note(place(grid.sheet, *offer.cell), message)
+            _drop(grid, offers.pop(at))
+    if grid.bare:
+        bids = {at: o for at, o in offers.items() if not (is_aside(o.name) or is_estimate(o.name))}
+        _drop_unlike(grid, bids, figures, log)
+
+
+def _drop(grid: Layout, offer: Offer) -> None:
+    grid.offers.remove(offer)
+    grid.strays |= {source.at for source in offer.columns.values()}
+
+
+def _find_totals(grid: Layout, figures: Columns) -> None:
+    """Bare names may head prices, totals and the quantity alike."""
+    lone = {
+        offer.columns[PRICE].at: offer
+        for offer in grid.offers
+        if PRICE in offer.columns and EXTENSION not in offer.columns
+    }
+    used = {source.at for _, source in grid.sources()} | {mark.at for mark in grid.sheet.marks}
+    used -= {
+        at for at, offer in lone.items() if not (offer.told or offer.columns[PRICE].heading.text)
+    }
+    needs = [grid.shared[name].at for name in NEEDS if name in grid.shared]
+    free = {at: figures[at] for at in figures if at not in used or at in lone or at in needs}
+    counts = needs or sorted(
+        set(free) - used, key=lambda at: (not arithmetic.is_whole(free[at]), at)
+    )
+    count, totals = arithmetic.find_totals(free, counts, lone)
+    if not totals or not used.isdisjoint(totals.values()) or (len(totals) < 2 and count in lone):
+        return
+    for at in (count, *totals.values()) if not needs else totals.values():
+        grid.release(at)
+    for price, at in totals.items():
+        lone[price].columns[EXTENSION] = Source(
+            at, shown(EXTENSION, grid.header.cell(at), "Its figures are a price × the quantity.")
+        )
+    if not needs:
+        grid.shared["quantity"] = Source(
+            count, shown("quantity", grid.header.cell(count), TIMES_PRICE)
+        )
+
+
+def _drop_unlike(grid: Layout, offers: dict[int, Offer], figures: Columns, log: Log) -> None:
+    columns = {
+        at: figures[at]
+        for at, o in offers.items()
+        if not (o.money[0].heading.currency or o.money[0].heading.basis)
+    }
+    alike = arithmetic.likeness(columns, least=min(3, len(columns)))
+    usual = [at for at in columns if alike[at] > 0.5]
+    for at in (at for at in columns if at not in usual and not offers[at].told):
+        offer, where = offers[at], place(grid.sheet, *offers[at].cell)
+        pairs = zip(columns[at], columns[usual[0]], strict=True) if usual else ()
+        ratios = [own / other for own, other in pairs if own and other]
+        message = f"The figures of {quoted(offer.name)} are of another size than the other prices"
+        if len(usual) > 1 and len(ratios) >= _LEAST_ROWS and arithmetic.spread([ratios]) > _STEADY:
+            mend = "If they are a bid, say so in the Mapping."
+            log.warn(
+                where, f"{message}, and are not read. {mend}", not_used(offer.name, grid.sheet.name)
+            )
+            _drop(grid, offer)
+        elif len(ratios) > 1 or len(usual) > 1:
+            mend = "If they are no bid, read them as Ignore in the Mapping."
+            log.warn(where, f"{message}. {mend}", f"{quoted(offer.name)} was taken as a bidder")
