@@ -18,7 +18,7 @@ TABLES = ("packages", "package_rows")  # the Packages sheet, and the rows under 
 def packages_of(data: Data, log: Log) -> dict[int, list[Terms]]:
     """The rows by vendor. A choice such as `Category = Film` becomes the materials' names."""
     data, names = replace(data, packages=[]), data.column("materials", "names")
-    found = defaultdict(list)
+    found: dict[int, list[Terms]] = defaultdict(list)
     for records in filter(None, map(data.records.get, TABLES)):
         data.packages = []
         read_packages(records, Finder(data, log), log)

@@ -65,8 +65,8 @@ def read_packages(bid: Bid, sheet: Sheet, book: Book, log: Log) -> None:
     if not log.errors:
         records["vendor"] = replace(materials, values=[bid.vendor] * len(materials.values))
         own, priced = book.vendors.index(bid.vendor), list(map(names.find, bid.quotes))
-        tables = book.data.tables | {"quotes": {"material": priced, "vendor": [own] * len(priced)}}
-        data = replace(book.data, tables=tables, records={"packages": records})
+        data = replace(book.data, tables=dict(book.data.tables), records={"packages": records})
+        data.tables["quotes"] = {"material": priced, "vendor": [own] * len(priced)}
         bid.packages = packages_of(data, log).get(own, [])
 
 
