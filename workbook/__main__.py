@@ -7,7 +7,6 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from workbook import template
 from workbook.command import exchange
 from workbook.saving.files import write_file
 from workbook.usage import ExitCode, as_argument, number, spelled
@@ -29,7 +28,8 @@ def _size(text: str) -> tuple[int, int, int]:
     return vendors, products, materials
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(is_exchange: bool) -> argparse.ArgumentParser:
+    """The templates need openpyxl, which the commands of `exchange` should not wait for."""
     description = "Start a workbook, correct its reading, ask for bids, or write the orders."
     parser = argparse.ArgumentParser(spelled("workbook"), description=description)
     commands = parser.add_subparsers(dest="command", required=True)
@@ -42,7 +42,9 @@ def _parser() -> argparse.ArgumentParser:
             add("--size", metavar="V-P-M", type=_size, default=(6, 10, 15), help=meaning)
             meaning = "the same seed gives the same instance (default: 0)"
             add("--seed", metavar="N", type=number(int, 0), default=0, help=meaning)
-        else:
+        elif not is_exchange:
+            from workbook import template
+
             kinds = " ".join(f"{kind}: {line}" for kind, line in template.KINDS.items())
             meaning = f"{kinds} (default: production)"
             add(
@@ -53,11 +55,12 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _build(given: argparse.Namespace) -> bytes:
+    from solver.instances import generate
+    from workbook import template
+
     if given.command != "generate":
         make = template.blank if given.command == "template" else template.example
         return template.to_bytes(make(kind=given.kind))
-    from solver.instances import generate
-
     vendors, products, materials = given.size
     note = f"A random instance of size {vendors}-{products}-{materials}, from seed {given.seed}."
     problem = generate(vendors, products, materials, given.seed)
@@ -65,7 +68,8 @@ def _build(given: argparse.Namespace) -> bytes:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = _parser()
+    arguments = sys.argv[1:] if arguments is None else arguments
+    parser = _parser(is_exchange=not _COMMANDS.keys() & arguments[:1])
     given = parser.parse_args(arguments)
     if given.command not in _COMMANDS:
         return exchange.run(given, parser)

@@ -29,7 +29,7 @@ TERMS_HOW = (
 REBATES_HOW = "Rebates on our total spend with you, one row a tier:"
 PACKAGES_HOW = (
     "Optional. A package is an offer that holds only if you win all of several materials in full.",
-    f"Give it a name and a row for each Material, or one row with {EVERYTHING} for all that you "
+    f'Give it a name and a row for each Material, or one row with "{EVERYTHING}" for all that you '
     "price. On its first row, type either a Discount or a Package price.",
 )
 RANK_HOW = (

@@ -14,6 +14,7 @@ from workbook.report.tables import price_decimals, quantity_format, with_decimal
 from workbook.stationery import DAY, LABEL, TITLE, Content, Strip, cell_style, paragraph, put, table
 
 _PAGE_WIDTH, _WIDEST_UPRIGHT = 92, 112  # characters
+_LONGEST_HEADING = 13  # characters on one line
 _PRICE_DIGITS = 8
 _CLOSING = {
     Purpose.ORDER: "Please confirm this order and its dates, and give its number on your invoice.",
@@ -24,10 +25,11 @@ _AWARDED = (
     "quantities and charges are those that we expect in a year. This notice is not an order."
 )
 _ORDERED = "Please supply the following, on the terms of your quotation."
-_COVERED = "Lines without a price are covered by the price of their package. "
+_COVERED = "Lines without a price are covered by the price of their package."
 _REGRET = (
-    "Thank you for your quotation. We have compared all that we received, and have no order for "
-    "you this time. We hope that you will quote again."
+    "Thank you for your quotation.",
+    "We have compared all that we received, and have no order for you this time.",
+    "We hope that you will quote again.",
 )
 
 
@@ -56,15 +58,19 @@ def order_page(order: Order, head: Letterhead) -> Page:
         look = replace(look, fill=PALE) if is_total else look
         put(page, row, 0, label, look, len(widths) - 1)
         put(page, row, len(widths) - 1, amount, replace(look, number_format=CENTS, wrap=False))
-    covered = _COVERED * (not all(item.is_priced for item in order.items))
-    paragraph(page, len(page.rows) + 1, covered + _CLOSING[order.purpose])
+    closing = [
+        *[_COVERED] * (not all(item.is_priced for item in order.items)),
+        *["Deliver to our address above."] * bool(head.address and not is_award),
+        _CLOSING[order.purpose],
+    ]
+    paragraph(page, len(page.rows) + 1, "\n".join(closing))
     return page
 
 
 def regret_page(vendor: str, address: str, head: Letterhead) -> Page:
     page = Page("Notice", widths=[_PAGE_WIDTH])
     _open(page, head, "Result of our request for bids", vendor, address)
-    paragraph(page, len(page.rows) + 1, _REGRET)
+    paragraph(page, len(page.rows) + 1, "\n".join(_REGRET))
     return page
 
 
@@ -73,7 +79,8 @@ def _open(page: Page, head: Letterhead, title: str, vendor: str, address: str) -
     put(page, 0, 0, title, replace(TITLE, ruled=True), span)
     page.heights[0] = 32
     put(page, 1, 0, head.day, replace(LABEL, number_format=DAY))
-    for label, name, place in (("From", head.buyer, head.address), ("To", vendor, address)):
+    parties = ("To", vendor, address), ("From", head.buyer, head.address)
+    for label, name, place in parties:
         if name or place:
             put(page, len(page.rows) + 1, 0, label, replace(LABEL, size=9))
         for text, is_name in ((name, True), (place, False)):
@@ -104,8 +111,8 @@ def _strips(items: Sequence[Item], is_award: bool) -> Iterator[Strip]:
         "Package": ([item.package.name if item.package else "" for item in items], TEXT),
         "Deliver by": ([item.due for item in items], DAY),
         "How often": ([item.how_often for item in items], TEXT),
-        "Each order": counts([item.each_order for item in items]),
-        "Packs": counts([item.quantity / item.pack_size for item in items]),
+        "Usual order": counts([item.each_order for item in items]),
+        "Packs": counts([] if is_award else [item.quantity / item.pack_size for item in items]),
         "Pack size": counts([item.pack_size for item in items]),
         f"Quantity{year}": counts([item.quantity for item in items]),
         "Unit": ([item.unit for item in items], TEXT),
@@ -116,7 +123,7 @@ def _strips(items: Sequence[Item], is_award: bool) -> Iterator[Strip]:
     }
     for heading, (values, number_format) in columns.items():
         if any(value not in (None, "") for value in values):
-            least = 12 if number_format == DAY else max(map(len, heading.split())) + 4
+            least = min(len(heading), _LONGEST_HEADING) + 3
             yield Strip(heading, values, replace(cell_style(number_format), ruled=True), least)
     amounts = priced([_billed(item) for item in items])
     yield Strip(f"Amount{money}", amounts, replace(cell_style(CENTS), ruled=True), 15)

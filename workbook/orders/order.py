@@ -7,12 +7,14 @@ from enum import StrEnum
 
 import numpy as np
 
-from solver.problem import NO_PACKAGE, NO_ROW, TOLERANCE, Package
+from solver.problem import NO_CURRENCY, NO_PACKAGE, NO_ROW, TOLERANCE, Package
 from workbook.report.figures import Figures
-from workbook.report.plan.cycles import whens
+from workbook.report.plan.cycles import every
 from workbook.report.plan.lines import Line, VendorOrder, order_lines, order_today
 
 Charge = tuple[str, float]  # in the buyer's money
+
+_FEW_UNITS = 100  # A usual order of more is given in whole units.
 
 
 class Purpose(StrEnum):
@@ -72,15 +74,14 @@ class Order:
 def orders_of(figures: Figures) -> list[Order]:
     """One for each winner. Where the stock is known, it is for what to order today, if anything."""
     problem, labels, orders = figures.problem, figures.labels, []
-    items = _Items(figures)
-    for count, won in enumerate(order_lines(figures), 1):
+    for count, won in enumerate(sorted(order_lines(figures), key=lambda won: won.vendor), 1):
         today = [line for line in won.lines if line.today > 0]
         is_award = figures.voice.yearly and not today
         if today:
-            listed = [items.of(line, line.today, is_award) for line in today]
+            listed = [_item(figures, line, line.today, is_award) for line in today]
             charges, own = _of_today(figures, won, today)
         else:
-            listed = [items.of(line, line.quantity, is_award) for line in won.lines]
+            listed = [_item(figures, line, line.quantity, is_award) for line in won.lines]
             charges, own = won.charges, [c for c in won.own_costs if c[0] != "Fixed cost"]
         start = labels.order_number or f"{'AW' if is_award else 'PO'}-{figures.order_date:%Y%m%d}"
         orders.append(
@@ -103,39 +104,35 @@ def knows_stock(figures: Figures) -> bool:
     return bool(np.isfinite(order_today(figures)).any())
 
 
-class _Items:
-    """Makes the items of a plan, with what they have in common worked out once."""
-
-    def __init__(self, figures: Figures) -> None:
-        problem = figures.problem
-        self._figures, self._rates, self._whens = figures, problem.exchange_rate, whens(figures)
-
-    def of(self, line: Line, quantity: float, is_award: bool) -> Item:
-        problem, awards, labels = self._figures.problem, self._figures.awards, self._figures.labels
-        quotes, row, units = problem.quotes, awards.quote[line.award], awards.part_units[line.award]
-        own, vendor = quotes.currency[row], awards.vendor[line.award]
-        currency = problem.vendors.currency[vendor] if own == NO_ROW else own
-        per = 1.0 if line.quote == NO_ROW else quotes.price_per[line.quote]
-        listed, number = awards.terms.list_price[line.award] / units, awards.package[line.award]
-        need_by = labels.need_by[line.material] if labels.need_by and line.last_order_day else None
-        return Item(
-            material=problem.materials.names[line.part],
-            description=_text(labels.sent_descriptions, line.part),
-            vendor_part=_text(labels.vendor_parts, line.quote),
-            quantity=quantity,
-            unit=_text(labels.sent_units, line.part),
-            pack_size=line.pack_size,
-            price=listed * per / self._rates[row],
-            per=per,
-            discount=round(1 - line.net_price / listed, 12) if listed else 0.0,
-            currency=labels.currency if currency == NO_ROW else problem.currencies.names[currency],
-            rate=self._rates[row],
-            amount=line.amount * (quantity / line.quantity),
-            due=None if is_award else max(filter(None, (need_by, line.arrival)), default=None),
-            package=None if number == NO_PACKAGE else problem.packages[number],
-            each_order=awards.order_quantity[line.award] * units if is_award else math.nan,
-            how_often=self._whens[line.award] if is_award else "",
-        )
+def _item(figures: Figures, line: Line, quantity: float, is_award: bool) -> Item:
+    problem, awards, labels = figures.problem, figures.awards, figures.labels
+    quotes, row, units = problem.quotes, awards.quote[line.award], awards.part_units[line.award]
+    own, vendor = quotes.currency[row], awards.vendor[line.award]
+    currency = problem.vendors.currency[vendor] if own == NO_CURRENCY else own
+    rate = 1.0 if currency == NO_CURRENCY else problem.currencies.rate[currency]
+    per = 1.0 if line.quote == NO_ROW else quotes.price_per[line.quote]
+    listed, number = awards.terms.list_price[line.award] / units, awards.package[line.award]
+    need_by = labels.need_by[line.material] if labels.need_by and line.last_order_day else None
+    usual = awards.order_quantity[line.award] * units if is_award else math.nan
+    cycle = awards.terms.review_days[line.award]
+    return Item(
+        material=problem.materials.names[line.part],
+        description=_text(labels.sent_descriptions, line.part),
+        vendor_part=_text(labels.vendor_parts, line.quote),
+        quantity=quantity,
+        unit=_text(labels.sent_units, line.part),
+        pack_size=line.pack_size,
+        price=listed * per / rate,
+        per=per,
+        discount=round(1 - line.net_price / listed, 12) if listed else 0.0,
+        currency=labels.currency if currency == NO_CURRENCY else problem.currencies.names[currency],
+        rate=rate,
+        amount=line.amount * (quantity / line.quantity),
+        due=None if is_award else max(filter(None, (need_by, line.arrival)), default=None),
+        package=None if number == NO_PACKAGE else problem.packages[number],
+        each_order=usual if usual < _FEW_UNITS or math.isnan(usual) else float(round(usual)),
+        how_often=every(cycle).capitalize() if cycle and is_award else "",
+    )
 
 
 def _text(texts: tuple[str, ...], row: int) -> str:

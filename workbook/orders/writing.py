@@ -104,6 +104,10 @@ def _cautions(figures: Figures, orders: Sequence[Order]) -> Iterator[str]:
         least = vendors.min_order_value[vendors.names.index(order.vendor)]
         if sum(item.amount for item in order.items) < least:
             yield f"Today's order to {order.vendor} is below its Min order value of {least:,.10g}."
+    if figures.awards.terms.rejects.any():
+        yield "Quantities are good units. Add to them where you expect rejects."
+    if late := int(figures.late.sum()):
+        yield f"{counted(late, 'line')} will come after Need by, and the order gives the later day."
     if unmet := int(figures.problem.unmet.sum()):
         yield f"No vendor can supply {counted(unmet, 'material')}: see Summary."
     if not figures.labels.buyer:

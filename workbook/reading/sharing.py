@@ -1,6 +1,7 @@
 """What every vendor may be told besides its own figures: the materials' words, and the currency."""
 
 from collections import defaultdict
+from itertools import product
 
 from workbook.mapping import Entry
 from workbook.reading.data import Data
@@ -8,7 +9,7 @@ from workbook.reading.fields import Field
 from workbook.reading.log import Log
 from workbook.reading.text.headings import vocabulary
 from workbook.reading.text.languages import languages, translations
-from workbook.reading.text.spelling import text_of
+from workbook.reading.text.spelling import name_key, text_of
 from workbook.schema import MATERIALS
 
 _LONGEST_UNIT = 5  # letters: Each, kg and Tonne tell nothing of whoever typed them
@@ -31,7 +32,7 @@ def shared_texts(data: Data, log: Log, attribute: str) -> tuple[str, ...]:
         is_needed or any(map(_says_so, sources(log, attribute)))
     ):
         return ()
-    writers = _writers(field, data) if is_derived else {}
+    writers = _writers(field, sources(log, attribute), data) if is_derived else {}
     counts = [len(writers.get(text) or writers.get(text.partition(": ")[2], ())) for text in texts]
     if is_needed and 2 * counts.count(1) < len(counts):
         return tuple(texts)
@@ -68,19 +69,17 @@ def _says_so(entry: Entry) -> bool:
     return not entry.guessed or bool(known.read(entry.heading)) or any(map(known.read, foreign))
 
 
-def _writers(field: Field, data: Data) -> dict[str, set[str]]:
-    """For each text in a list of bids, the vendors on whose rows it stands. None in a grid."""
-    quotes = data.records.get("quotes", {})
+def _writers(field: Field, entries: list[Entry], data: Data) -> dict[str, set[str]]:
+    """For each text in a list of bids, the vendors on whose rows it stands. A grid has none."""
+    quotes, sheet = data.records.get("quotes", {}), field.sheet
     vendors = quotes.get("vendor")
     if vendors is None or not vendors.rows or vendors.rows[0] != quotes["unit_price"].rows[0]:
         return {}
-    columns, found = set(vendors.columns), defaultdict[str, set[str]](set)
-    for row in field.sheet.rows:
-        names = tuple(text_of(row[at]).lower() for at in columns if at < len(row))
-        for cell in row:
-            if type(cell) is str and len(writers := found[cell]) < 2:
-                writers.add("".join(names))
-    merged = defaultdict[str, set[str]](set)
-    for cell, writers in found.items():
-        merged[text_of(cell)] |= writers
-    return merged
+    areas = filter(None, (entry.area for entry in entries))
+    columns = {*field.columns, *(area.left - sheet.first_column for area in areas)}
+    found = defaultdict[str, set[str]](set)
+    for at, by in product(columns, set(vendors.columns)):
+        width = max(at, by)
+        for text, vendor in {(row[at], row[by]) for row in sheet.rows if len(row) > width}:
+            found[text_of(text)].add(name_key(text_of(vendor)))
+    return found

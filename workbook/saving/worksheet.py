@@ -1,6 +1,7 @@
 """A page as a worksheet part. Its text is inline, so the shared strings stay as they are."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 
 from workbook.report.layout import NAVY, Area, Check, Page, Style, Value, column_letters
 from workbook.saving.markup import DECLARATION, escape
@@ -100,20 +101,30 @@ def _rows(page: Page, positions: Mapping[Style, int]) -> Iterator[str]:
         for line in grid[area.row : area.row + area.height]:
             line[area.column : area.column + area.width] = run
 
+    rest = cache(_rest)  # Names, and many figures, come again and again.
     for number, (values, styles) in enumerate(zip(page.rows, grid, strict=True), 1):
-        height = page.heights.get(number - 1)
-        yield f'<row r="{number}"' + (f' ht="{height:g}" customHeight="1">' if height else ">")
-        for letter, value, position in zip(letters, values, styles, strict=True):
-            if value is not None or position:
-                yield cell(f"{letter}{number}", value, position)
+        height, row = page.heights.get(number - 1), str(number)
+        yield f'<row r="{row}"' + (f' ht="{height:g}" customHeight="1">' if height else ">")
+        yield "".join(
+            [
+                f'<c r="{letter}{row}{rest(value, position)}'
+                for letter, value, position in zip(letters, values, styles, strict=True)
+                if position or value is not None
+            ]
+        )
         yield "</row>"
 
 
 def cell(address: str, value: Value, position: int) -> str:
     """`position` is that of its style."""
-    start = f'<c r="{address}" s="{position}"'
+    return f'<c r="{address}{_rest(value, position)}'
+
+
+def _rest(value: Value, position: int) -> str:
+    """What follows a cell's address."""
     if value is None or value == "":
-        return f"{start}/>"
+        return f'" s="{position}"/>'
     if isinstance(value, str):
-        return f'{start} t="inlineStr"><is><t xml:space="preserve">{escape(value)}</t></is></c>'
-    return f"{start}><v>{value!r}</v></c>"
+        text = f'<t xml:space="preserve">{escape(value)}</t>'
+        return f'" s="{position}" t="inlineStr"><is>{text}</is></c>'
+    return f'" s="{position}"><v>{value!r}</v></c>'

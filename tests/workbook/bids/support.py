@@ -89,7 +89,7 @@ def meaning(path):
     listed = (problem.vendors, problem.materials, problem.products, problem.bom, problem.currencies)
     unordered = [Counter(rows(table)) for table in (problem.quotes, problem.rebates)]
     names = [tuple(problem.vendors.names), tuple(problem.materials.names)]
-    return [*map(rows, listed), *unordered, *names, problem.rules, problem.policy]
+    return [*map(rows, listed), *unordered, *names, problem.rules, problem.policy, problem.packages]
 
 
 def cells(path):

@@ -5,14 +5,15 @@ from datetime import date
 
 import openpyxl
 import pytest
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.table import Table
 
 import workbook
 from tests.workbook import books
-from tests.workbook.bids.support import book, cells, fill, line, prices, send, simple
+from tests.workbook.bids.support import HEADING_ROW, book, cells, fill, line, prices, send, simple
 from workbook import bids, template
 from workbook.__main__ import main
-from workbook.cells import Money, Percent
+from workbook.cells import Money, Percent, address
 from workbook.reading import interpret, load
 from workbook.reading.file import limits
 
@@ -254,3 +255,91 @@ def test_words_beside_the_terms_are_reported(path, sent):
 
     said = collect(path, fill(sent["Borg"], terms={"Delivery charge": 40}, change=write))
     assert "Terms!C10" in said and "Bid!F1" in said and "Delivery charge blank -> 40" in said
+
+
+def offer(path, *rows):
+    def write(file):
+        file["Packages"].delete_rows(HEADING_ROW + 1, 99)
+        for number, row in enumerate(rows, HEADING_ROW + 1):
+            for column, value in enumerate(row, 1):
+                file["Packages"].cell(number, column, value)
+
+    books.edit(path, write)
+    return path
+
+
+def packages(path):
+    return [
+        (p.name, p.vendor, p.materials, p.discount, p.price) for p in workbook.read(path).packages
+    ]
+
+
+def test_packages_are_offered_changed_and_withdrawn(path, sent):
+    said = collect(path, offer(sent["Acme"], ["Both", "all", 0.1]))
+    assert "Package Both blank -> 10% off all" in said and "warning" not in said
+    all_or_none = offer(sent["Borg"], ["Lot", "Bolt", None, 190], [None, "Nut"])
+    collect(path, fill(all_or_none, line("Bolt", None)))
+    assert packages(path) == [("Both", 0, (0, 1), 0.1, None), ("Lot", 1, (0, 1), 0, 190)]
+    again = send(path, path.parent / "again")
+    assert 190 in cells(again["Borg"]).values() and 190 not in cells(again["Acme"]).values()
+    assert {edit.sheet for edit in bids.collect(path, again.values()).edits} == {"Bid log"}
+    collect(path, offer(again["Acme"]))
+    assert packages(path) == [("Lot", 1, (0, 1), 0, 190)] and not books.audit_errors(path)
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ([["P", "Bolt", 0.1], ["P", "Nut"]], "Packages!B9: This vendor has no valid quote"),
+        ([["P", "Category = Film", 0.1]], "Packages!B8"),
+        ([["P", "Bolt"]], "neither a Discount"),
+        ([["P", "Bolt", "some"]], "Packages!C8"),
+    ],
+)
+def test_a_faulty_package_keeps_the_file_out(path, sent, rows, words):
+    before = path.read_bytes()
+    assert words in collect(path, offer(sent["Borg"], *rows)) and path.read_bytes() == before
+
+
+def test_a_choice_of_materials_is_sent_as_their_names_and_outlasts_an_older_sheet(tmp_path):
+    path = simple(
+        tmp_path,
+        Materials=[
+            ["Material", "Quantity", "Site"],
+            ["Bolt", 100, "Secret"],
+            ["Nut", 50, "Secret"],
+        ],
+        Packages=[
+            ["Package", "Vendor", "Material", "Discount"],
+            ["P", "Acme", "Site = Secret", 0.1],
+        ],
+    )
+    sent = send(path)["Acme"]
+    assert [row[1] for row in books.values(sent, "Packages")[HEADING_ROW:][:2]] == ["Bolt", "Nut"]
+    fill(sent, line("Bolt", 1), line("Nut", 2), change=lambda file: file.remove(file["Packages"]))
+    collect(path, sent)
+    assert cells(path)["Packages", "C2"] == "Site = Secret" and ("Acme", "Nut", 2) in prices(path)
+
+
+def test_a_sheet_that_the_last_release_sent_out(tmp_path, public_data):
+    folder = public_data / "released" / "2"
+    found = bids.collect(
+        folder / "tender.xlsx", [folder / "returned-bid.xlsx"], tmp_path / "a.xlsx"
+    )
+    assert found.answers[0].is_taken and not found.answers[0].issues
+
+
+@pytest.mark.parametrize("merged", ["A5:C5", "B5:B6", "E2:F3", "C4:C6"])
+def test_merged_cells_take_no_value_and_no_table_grows_over_them(path, sent, merged):
+    def dress(file):
+        file["Quotes"].merge_cells(merged)
+        if merged != "C4:C6":
+            file["Quotes"].add_table(Table(displayName="Q", ref="A1:D4"))
+
+    books.edit(path, dress)
+    collect(path, fill(sent["Borg"], line("Bolt", 2), line("Nut", 4, lead_time_days=7)))
+    covered = CellRange(merged)
+    tables = openpyxl.load_workbook(path)["Quotes"].tables.values()
+    assert all(CellRange(table.ref).isdisjoint(covered) for table in tables)
+    assert not any(("Quotes", address(*cell)) in cells(path) for cell in list(covered.cells)[1:])
+    assert ("Borg", "Nut", 4) in prices(path)

@@ -6,9 +6,11 @@ import openpyxl
 import pytest
 
 from tests.workbook import books
-from tests.workbook.bids.support import HEADING_ROW, cells, send, simple
+from tests.workbook.bids.support import HEADING_ROW, book, cells, send, simple
+from workbook import bids
 from workbook.__main__ import main
 from workbook.cells import Percent
+from workbook.reading import load
 from workbook.sending import file_names
 
 
@@ -94,3 +96,52 @@ def test_nothing_is_replaced_unasked(tmp_path, capsys):
 def test_a_faulty_workbook_sends_nothing(tmp_path, capsys, sheets, words):
     assert main(["request", str(simple(tmp_path, **sheets)), str(tmp_path / "out")]) == 2
     assert words in capsys.readouterr().err and not (tmp_path / "out").exists()
+
+
+LONE = ["Item", "Quantity", "Vendor", "Price", "Description"]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "sent", "said"),
+    [
+        ({"Bids": [LONE, ["Bolt", 5, "Acme", 1, "List 9.99"], ["Bolt", 5, "Borg", 2, "M8"]]}, None, "not sent"),
+        ({"Bids": [LONE, ["Bolt", 5, "Acme", 1, "List 9.99"], ["Bolt", 5, "Borg", 2]]}, None, "not sent"),
+        ({"Bids": [LONE, ["Bolt", 5, "Acme", 1, "M8"], ["Bolt", 5, "Borg", 2, "M8"]]}, "M8", '"Description" on Bids'),
+        ({"Bids": [["Item", "Description", "Qty", "Acme", "Borg"], ["Bolt", "M8", 5, 1, 2]]}, "M8", "on Bids"),
+        (
+            {
+                "Materials": [["Material", "Name", "Quantity"], ["Bolt", "For Project X", 5]],
+                "Quotes": [["Material", "Vendor", "Price"], ["Bolt", "Borg", 2]],
+            },
+            None,
+            "not sent",
+        ),
+    ],
+)  # fmt: skip
+def test_only_the_buyers_description_is_sent_and_its_column_is_named(tmp_path, sheets, sent, said):
+    found = bids.request(load(book(tmp_path / "book.xlsx", **sheets)), tmp_path / "out")
+    headings, row = books.values(found.files["Borg"], "Bid")[HEADING_ROW - 1 : HEADING_ROW + 1]
+    assert dict(zip(headings, row, strict=True)).get("Description") == sent
+    assert said in " ".join(found.lines)
+
+
+def test_feedback_gives_each_vendor_its_rank_by_what_the_need_would_cost(tmp_path):
+    path = simple(
+        tmp_path,
+        Vendors=[["Vendor", "Discount"], ["Acme"], ["Borg", Percent(0.5)], ["Cole"]],
+        Quotes=[
+            ["Material", "Vendor", "Price", "Min order"],
+            *(["Bolt", "Acme", 1.1], ["Bolt", "Borg", 2], ["Bolt", "Cole", 0.5, 1000]),
+            *(["Nut", "Acme", 9], ["Nut", "Acme", 3, 50], ["Nut", "Borg", 6]),
+        ],
+    )
+    assert main(["request", str(path), str(tmp_path), "--feedback"]) == 0
+    ranks = {}
+    for vendor in ("Acme", "Borg", "Cole"):
+        headings, *rows = books.values(tmp_path / f"{vendor}.xlsx", "Bid")[HEADING_ROW - 1 :]
+        ranks[vendor] = {row[0]: row[headings.index("Your rank")] for row in rows if row[0]}
+    assert ranks == {
+        "Acme": {"Bolt": 2, "Nut": 1}, "Borg": {"Bolt": 1, "Nut": 1}, "Cole": {"Bolt": 3, "Nut": None},
+    }  # fmt: skip
+    [answer] = bids.collect(path, [tmp_path / "Acme.xlsx"]).answers
+    assert answer.is_taken and not answer.issues
