@@ -17,7 +17,8 @@ TABLES = ("packages", "package_rows")  # the Packages sheet, and the rows under 
 
 def packages_of(data: Data, log: Log) -> dict[int, list[Terms]]:
     """The rows by vendor. A choice such as `Category = Film` becomes the materials' names."""
-    data, names = replace(data, packages=[]), data.column("materials", "names")
+    names = data.column("materials", "names")
+    data = replace(data, tables={name: dict(columns) for name, columns in data.tables.items()})
     found: dict[int, list[Terms]] = defaultdict(list)
     for records in filter(None, map(data.records.get, TABLES)):
         data.packages = []
