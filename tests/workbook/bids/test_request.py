@@ -104,10 +104,26 @@ LONE = ["Item", "Quantity", "Vendor", "Price", "Description"]
 @pytest.mark.parametrize(
     ("sheets", "sent", "said"),
     [
-        ({"Bids": [LONE, ["Bolt", 5, "Acme", 1, "List 9.99"], ["Bolt", 5, "Borg", 2, "M8"]]}, None, "not sent"),
-        ({"Bids": [LONE, ["Bolt", 5, "Acme", 1, "List 9.99"], ["Bolt", 5, "Borg", 2]]}, None, "not sent"),
-        ({"Bids": [LONE, ["Bolt", 5, "Acme", 1, "M8"], ["Bolt", 5, "Borg", 2, "M8"]]}, "M8", '"Description" on Bids'),
-        ({"Bids": [["Item", "Description", "Qty", "Acme", "Borg"], ["Bolt", "M8", 5, 1, 2]]}, "M8", "on Bids"),
+        (
+            {"Bids": [LONE, ["Bolt", 5, "Acme", 1, "List 9.99"], ["Bolt", 5, "Borg", 2, "M8"]]},
+            None,
+            "not sent",
+        ),
+        (
+            {"Bids": [LONE, ["Bolt", 5, "Acme", 1, "List 9.99"], ["Bolt", 5, "Borg", 2]]},
+            None,
+            "not sent",
+        ),
+        (
+            {"Bids": [LONE, ["Bolt", 5, "Acme", 1, "M8"], ["Bolt", 5, "Borg", 2, "M8"]]},
+            "M8",
+            '"Description" on Bids',
+        ),
+        (
+            {"Bids": [["Item", "Description", "Qty", "Acme", "Borg"], ["Bolt", "M8", 5, 1, 2]]},
+            "M8",
+            "on Bids",
+        ),
         (
             {
                 "Materials": [["Material", "Name", "Quantity"], ["Bolt", "For Project X", 5]],
@@ -117,7 +133,7 @@ LONE = ["Item", "Quantity", "Vendor", "Price", "Description"]
             "not sent",
         ),
     ],
-)  # fmt: skip
+)
 def test_only_the_buyers_description_is_sent_and_its_column_is_named(tmp_path, sheets, sent, said):
     found = bids.request(load(book(tmp_path / "book.xlsx", **sheets)), tmp_path / "out")
     headings, row = books.values(found.files["Borg"], "Bid")[HEADING_ROW - 1 : HEADING_ROW + 1]
@@ -141,7 +157,9 @@ def test_feedback_gives_each_vendor_its_rank_by_what_the_need_would_cost(tmp_pat
         headings, *rows = books.values(tmp_path / f"{vendor}.xlsx", "Bid")[HEADING_ROW - 1 :]
         ranks[vendor] = {row[0]: row[headings.index("Your rank")] for row in rows if row[0]}
     assert ranks == {
-        "Acme": {"Bolt": 2, "Nut": 1}, "Borg": {"Bolt": 1, "Nut": 1}, "Cole": {"Bolt": 3, "Nut": None},
-    }  # fmt: skip
+        "Acme": {"Bolt": 2, "Nut": 1},
+        "Borg": {"Bolt": 1, "Nut": 1},
+        "Cole": {"Bolt": 3, "Nut": None},
+    }
     [answer] = bids.collect(path, [tmp_path / "Acme.xlsx"]).answers
     assert answer.is_taken and not answer.issues

@@ -28,7 +28,7 @@ def mapping(tmp_path):
 
 
 def test_a_refusal_names_the_way_out(tmp_path, capsys):
-    path = write(tmp_path / "bids.csv", [row[:3] for row in ROWS[:2]][:1] + [["a", "b", "c"]])
+    path = write(tmp_path / "bids.csv", [ROWS[0][:3], ["a", "b", "c"]])
     code, [record], said = books.run(capsys, path)
     assert (
         code == 2 and "workbook mapping" in said and "--mapping" in record["notes"][-1]["message"]

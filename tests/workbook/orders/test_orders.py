@@ -1,4 +1,4 @@
-"""The files that `orders` writes: what they say, what they add up to, and what they never replace."""
+"""The files that `orders` writes: what they say, add up to, and never replace."""
 
 import csv
 from datetime import date, datetime

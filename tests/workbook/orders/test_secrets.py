@@ -1,4 +1,4 @@
-"""No file that goes to a vendor holds a marker from a rival's cell or a private one of the buyer's."""
+"""No file that goes to a vendor holds a marker from a rival's cell, or from a private one."""
 
 import csv
 import random
