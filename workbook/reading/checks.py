@@ -13,11 +13,6 @@ from workbook.reading.term_checks import check_terms
 from workbook.reading.text.spelling import quoted, text_of
 
 _ZERO_MEANS = (
-    (
-        "quotes",
-        "unit_price",
-        'Unit price is 0, so it is free. If there is no quote, type "no bid".',
-    ),
     ("quotes", "max_order", "Max order is 0, so this quote cannot be used. Blank means no limit."),
     ("vendors", "capacity", "Capacity is 0, so this vendor cannot be used. Blank means no limit."),
     ("vendors", "max_share", "Max share is 0, so this vendor gets nothing. Blank means no limit."),
@@ -34,10 +29,11 @@ def check(data: Data, log: Log) -> None:
         _match_periods(table, data, log)
     _check_forgotten_demand(data, log)
     check_terms(data, log)
+    _check_free_quotes(data, log)
     for table, attribute, message in _ZERO_MEANS:
         values = data.tables.get(table, {}).get(attribute, [])
         for row, value in enumerate(values if 0.0 in values else ()):
-            if value == 0 and not (attribute == "unit_price" and _is_worded(data, row)):
+            if value == 0:
                 log.warn(data.cell(table, attribute, row), message)
     current = data.column("materials", "current_vendor")
     if data.setting("max_switches") is not None and all(vendor is None for vendor in current):
@@ -45,9 +41,20 @@ def check(data: Data, log: Log) -> None:
         log.warn(data.setting_places["max_switches"], message)
 
 
-def _is_worded(data: Data, row: int) -> bool:
-    """Whether a price of 0 was typed as a word such as Included."""
-    return text_of(data.records["quotes"]["unit_price"].values[row])[:1].isalpha()
+def _check_free_quotes(data: Data, log: Log) -> None:
+    """A price of 0 may stand for no bid, unless it was typed as a word such as Included."""
+    prices = data.column("quotes", "unit_price")
+    for row, price in enumerate(prices if 0.0 in prices else ()):
+        if (
+            price == 0
+            and not text_of(data.records["quotes"]["unit_price"].values[row])[:1].isalpha()
+        ):
+            log.warn_alike(
+                "prices of 0",
+                data.cell("quotes", "unit_price", row),
+                'Unit price is 0, so it is free. If there is no quote, type "no bid".',
+                "a price of 0 was taken as free",
+            )
 
 
 def _check_filled(data: Data, log: Log) -> None:

@@ -12,6 +12,7 @@ from workbook import schema
 from workbook.cells import Sheet, Value
 from workbook.issues import Level
 from workbook.mapping import Mapping
+from workbook.reading.alternates import read_alternates
 from workbook.reading.building import place_of, typed_problem, with_offers
 from workbook.reading.checks import check
 from workbook.reading.choosing import choose_sheets
@@ -19,14 +20,13 @@ from workbook.reading.data import Data
 from workbook.reading.fields import Records
 from workbook.reading.inputs import Inputs, Settings
 from workbook.reading.labels import is_yearly, read_labels
-from workbook.reading.listing import find_list
+from workbook.reading.listing import find_history, find_list
 from workbook.reading.log import Log
 from workbook.reading.money import check_home_money
+from workbook.reading.need_by import read_need_by
 from workbook.reading.quotes.outliers import check_prices
 from workbook.reading.quotes.validity import leave_out, skip_unbid
 from workbook.reading.settings import read_settings
-from workbook.reading.stock.alternates import read_alternates
-from workbook.reading.stock.dates import read_need_by
 from workbook.reading.tables import read_tables
 
 if TYPE_CHECKING:
@@ -103,34 +103,13 @@ def _read(
             data.records.get("award_rules", {}), data.records.get("packages", {})
         )
     read_tables(found, bids, data, log)
-    _own(data, log)
     read_settings(found.get(schema.SETTINGS.name), data, log)
     read_need_by(data, log)
-    _read_history(found.get(schema.HISTORY.name), data, log)
-    return data, log, found
-
-
-def _own(data: Data, log: Log) -> None:
-    from workbook.cells import area
-    from workbook.reading.fields import Field
-    from workbook.reading.text.spelling import name_key
-
-    for reading in log.readings:
-        records = data.records.get(reading.table.lower(), {})
-        for use in reading.columns if records else ():
-            if name_key(use.heading) in log.wanted and reading.form == "a list":
-                key = records.get("names") or records["material"]
-                at = area(use.cell).left - key.sheet.first_column
-                own = Field.at(key.heading, key.sheet, key.rows, [at] * len(key.rows))
-                records.setdefault(f"own:{use.heading}", own)
-
-
-def _read_history(sheet: Sheet | None, data: Data, log: Log) -> None:
-    listing = find_list(sheet, schema.HISTORY, log)
-    if listing and len(listing.records) == 3 and data.count("materials"):
+    if (usage := find_history(found.get(schema.HISTORY.name), log)) and data.count("materials"):
         from workbook.reading.history.demand import read_history
 
-        read_history(listing.records, data, log)
+        read_history(usage, data, log)
+    return data, log, found
 
 
 def _read_rules_and_packages(data: Data, log: Log) -> None:

@@ -5,35 +5,33 @@ from dataclasses import replace
 
 from workbook.cells import Sheet, Value
 from workbook.reading.data import Data
-from workbook.reading.fields import Field, Records
-from workbook.reading.inputs import Reading
-from workbook.reading.layout.grid import filled_rows
-from workbook.reading.layout.header import ROWS_SEARCHED, Header, find_header
+from workbook.reading.fields import Field
+from workbook.reading.layout.grid import marked
 from workbook.reading.layout.lists import check_heading
 from workbook.reading.layout.strangers import (
     home,
     is_weighty,
     not_used,
-    report_stranger,
-    report_titles,
 )
-from workbook.reading.listing import find_list
+from workbook.reading.listing import find_settings
 from workbook.reading.log import Log
 from workbook.reading.looks import is_percentage, unusable
 from workbook.reading.text.headings import Heading, takes_rate, vocabulary
 from workbook.reading.text.spelling import listed, quoted, text_of
 from workbook.reading.values import read_values
-from workbook.schema import BEST, MATERIALS, SETTING_ROWS, SETTINGS, VENDORS, Kind
+from workbook.schema import BEST, MATERIALS, SETTING_ROWS, VENDORS, Kind
 
 _JOINED = re.compile(r"([^:=]+)[:=] ?(\S+|per \w+)$", re.IGNORECASE)
+_BETWEEN_CYCLES = re.compile(r"[,;/]| (?:and|or) | (?=\d)")
 _HOLDING_RATE = next(row for row in SETTING_ROWS if row.attribute == "holding_rate")
 
 
 def read_settings(sheet: Sheet | None, data: Data, log: Log) -> None:
-    records = _find(sheet, log) if sheet else None
-    if not records:
+    records = find_settings(sheet, log) if sheet else None
+    if not (sheet and records):
         return
-    names, values, known = records["setting"], records["value"], vocabulary(SETTING_ROWS)
+    names, values = records["setting"], records["value"]
+    known = marked(sheet).vocabulary(SETTING_ROWS)
     for index, name in enumerate(names.values):
         value = values.values[index]
         heading = known.read(name) or _rate_called_cost(name, value)
@@ -67,16 +65,12 @@ def read_settings(sheet: Sheet | None, data: Data, log: Log) -> None:
 
 def _cycles(cell: Field, log: Log) -> tuple[float, ...] | None:
     """Days such as `7, 14, 28`, or `1 week; 2 weeks`."""
-    (value,), each = cell.values, VENDORS.column("order_cycle_days")
-    pieces: list[Value] = (
-        [*re.split(r"[,;/]| (?:and|or) | (?=\d)", value)] if isinstance(value, str) else [value]
+    (value,), each = (
+        cell.values,
+        replace(VENDORS.column("order_cycle_days"), heading="Order cycles"),
     )
-    days = [
-        read_values(
-            replace(cell, values=[piece]).read_as(replace(each, heading="Order cycles")), log
-        )[0]
-        for piece in pieces
-    ]
+    pieces = _BETWEEN_CYCLES.split(value) if isinstance(value, str) else [value]
+    days = (read_values(replace(cell, values=[piece]).read_as(each), log)[0] for piece in pieces)
     return tuple(filter(None, days)) or None
 
 
@@ -86,45 +80,6 @@ def _rate_called_cost(name: Value, value: Value) -> Heading | None:
     if heading and takes_rate(heading.column) and (heading.percent or is_percentage(value)):
         return replace(heading, column=_HOLDING_RATE)
     return None
-
-
-def _find(sheet: Sheet, log: Log) -> Records | None:
-    """The names and the values; without headings, each value stands right of its name."""
-    header, rows, known = find_header(sheet, SETTINGS), filled_rows(sheet), vocabulary(SETTING_ROWS)
-    named = [
-        (row, at)
-        for row in rows[:ROWS_SEARCHED]
-        for at, cell in enumerate(sheet.rows[row])
-        if known.read(cell)
-    ]
-    if named and (header is None or header.missing(SETTINGS)):
-        top, left = named[0]
-        beside = [
-            at
-            for row, _ in named
-            for at, cell in enumerate(sheet.rows[row])
-            if at > left and cell is not None
-        ]
-        if beside or len(named) > 1:
-            rows = [row for row in rows if row >= top or len(sheet.rows[row]) > left + 1]
-            used = dict(zip((left, min(beside, default=left + 1)), SETTINGS.columns, strict=True))
-            bare = Header(rows[0], (), {at: Heading(column) for at, column in used.items()})
-            report_titles(sheet, [row for row in range(top) if row not in rows], log)
-            for at in range(max(len(sheet.rows[row]) for row in rows)):
-                if at not in used:
-                    report_stranger(sheet, SETTINGS, bare, at, rows, log)
-            log.readings.append(Reading(sheet.name, SETTINGS.name, "names and values", len(rows)))
-            return {
-                column.attribute: Field.at(Heading(column), sheet, rows, [at] * len(rows))
-                for at, column in used.items()
-            }
-    listing = find_list(sheet, SETTINGS, log)
-    if listing and header:
-        for row, at in named:
-            if row < header.row and at in header.headings and len(sheet.rows[row]) > at + 1:
-                message = "This setting stands above the headings. Move it below them."
-                log.error((sheet.name, sheet.address(row, at)), message)
-    return listing.records if listing else None
 
 
 def _report_unknown(names: Field, index: int, value: Value, log: Log) -> None:

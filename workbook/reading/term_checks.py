@@ -52,7 +52,12 @@ def _check_meanings(data: Data, log: Log) -> None:
     """Terms that are read, but perhaps not as their author meant."""
     vendors = data.records.get("vendors", {})
     charge = vendors.get("delivery_charge")
-    if charge and charge.heading.is_fallback and any(data.column("vendors", "delivery_charge")):
+    if (
+        charge
+        and charge.heading.is_fallback
+        and not charge.heading.told
+        and any(data.column("vendors", "delivery_charge"))
+    ):
         log.warn(
             charge.place(0),
             "This freight is read as a Delivery charge, paid for each order. If it is paid for "

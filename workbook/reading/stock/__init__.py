@@ -1,1 +1,0 @@
-"""What turns demand into a need: stock on hand, dates and alternates."""
