@@ -36,7 +36,7 @@ class Awarder:
         self._valuations: dict[bytes, Valuation] = {}
         self._packers: dict[bytes, Packer] = {}
         self._polished: object = None
-        self._flexible = bool(self._tender.lots.free.any())
+        self._flexible = bool(self._tender.lots.free.any()) or self._tender.is_tied
 
     def floor(self, deals: Bools) -> float:
         """What the root's relaxation says that a set costs at least."""
@@ -98,11 +98,7 @@ class Awarder:
     def polish(self) -> None:
         """Search windows of the best plan, unless that has been done."""
         incumbent, vendor = self._incumbent, self._tender.deals.vendor
-        if (
-            not (self._flexible or self._tender.is_tied)
-            or incumbent.awards is None
-            or incumbent.awards is self._polished
-        ):
+        if not self._flexible or incumbent.awards is None or incumbent.awards is self._polished:
             return
         deals = np.bincount(incumbent.awards.deal, minlength=len(vendor)) > 0
         deals |= self._tender.certain[vendor] & ~np.isin(vendor, vendor[deals])
@@ -119,39 +115,43 @@ class Awarder:
         self._polished = incumbent.awards
 
     def _award(self, valuation: Valuation) -> None:
-        bids, incumbent = self._bids, self._incumbent
+        """Make a plan of a set, by the quickest means that works."""
+        bids, incumbent, tender = self._bids, self._incumbent, self._tender
         if valuation.exact:
             self._offer(valuation.rows)
             return
-        if not incumbent.run.best:  # The cheapest awards may only have missed a rebate.
+        if not incumbent.run.best and not tender.is_tied:  # They may only have missed a rebate.
             self._offer(bids.cheapest(bids.of(valuation.deals), bids.price)[0])
-        if (self._flexible or self._tender.is_tied) and (parts := parted(bids, valuation)):
+        if self._flexible and (parts := parted(bids, valuation)):
             incumbent.offer(*parts)
-        idle = 0
+        if self._packed(valuation) or not self._flexible or valuation.value >= incumbent.cutoff:
+            return
+        if tender.is_tied:
+            margins = np.count_nonzero(bids.margins)
+            if (choice := rounded(bids, valuation)) is not None:
+                cost = tender.deals.fixed[valuation.deals].sum() + bids.points.cost[choice].sum()
+                if tender.constant + cost >= incumbent.run.cost or self._offer(choice):
+                    return
+            elif np.count_nonzero(bids.margins) > margins:
+                del self._valuations[valuation.deals.tobytes()]
+                self.valuation(valuation.deals)
+                return
+        self._round(valuation)
+
+    def _packed(self, valuation: Valuation) -> bool:
+        """Whether a first packing has found about as good a plan as the set is likely to give."""
+        run, idle = self._incumbent.run, 0
         for _ in range(_MOST_ROUNDS):
-            if not (packer := self._packer(valuation)) or incumbent.run.halted():
+            if not (packer := self._packer(valuation)) or run.halted():
                 break
-            breaches, cost = packer.breaches, incumbent.run.cost
+            breaches, cost = packer.breaches, run.cost
             self._pack(packer, _FIRST_STEPS)
-            if packer.best is not None and cost - incumbent.run.cost < (cost - valuation.value) / 4:
-                return
+            if packer.best is not None and cost - run.cost < (cost - valuation.value) / 4:
+                return run.best is not None
             idle += packer.breaches >= breaches
-            if idle >= (_IDLE_ROUNDS if incumbent.run.best else _IDLE_ROUNDS_WITHOUT_PLAN):
+            if idle >= (_IDLE_ROUNDS if run.best else _IDLE_ROUNDS_WITHOUT_PLAN):
                 break
-        if (
-            self._tender.is_tied
-            and valuation.value < incumbent.cutoff
-            and (choice := rounded(bids, valuation)) is not None
-        ):
-            cost = (
-                self._tender.constant
-                + self._tender.deals.fixed[valuation.deals].sum()
-                + bids.points.cost[choice].sum()
-            )
-            if cost >= incumbent.run.cost or self._offer(choice):
-                return
-        if (self._flexible or self._tender.is_tied) and valuation.value < incumbent.cutoff:
-            self._round(valuation)
+        return False
 
     def _round(self, valuation: Valuation) -> None:
         """Search the window of the lots that a valuation shares, and of the likeliest others."""

@@ -34,12 +34,14 @@ class Duals(NamedTuple):
 class Bids:
     """Each offer's best award of its lot, with the rows of a set of deals quick to find.
 
-    `price` is what a row would cost if it covered the whole lot.
+    `price` is what a row would cost if it covered the whole lot. By side row, `margins` is the room
+    that rounding has been found to need.
     """
 
     def __init__(self, tender: Tender) -> None:
         points, self.tokens = best_bids(tender)
         self.tender, self.points, self.sides = tender, points, Sides(tender, points, False)
+        self.margins = np.zeros(self.sides.count)
         self._counts = np.bincount(points.deal, minlength=len(tender.deals))
         self._starts = np.cumsum(self._counts) - self._counts
         self.price = np.where(self.tokens, np.inf, points.cost / points.cover)

@@ -188,7 +188,9 @@ class _Assignment:
         used = program.add_columns(
             "deal", np.zeros(len(self._deals)), 1.0 * self._deals, 1.0 * self._deals
         )
+        place = np.repeat(np.arange(len(tender.sides)), [len(side) for side in tender.sides])
+        written = np.isin(place, sides)
+        rows.high[rows.groups] -= self._bids.margins[written]
         lines = add_rows(program, tender, rows, self._parts, used, False)[rows.groups]
         self._elastic(lines, -rows.size[rows.groups])
-        place = np.repeat(np.arange(len(tender.sides)), [len(side) for side in tender.sides])
-        self._side_rows[np.isin(place, sides)] = lines
+        self._side_rows[written] = lines
