@@ -1,15 +1,13 @@
 """Hybrid beside plain HiGHS on the textbook formulation: time to a good plan, and to a proof."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 from benchmarks import data, harness
-from benchmarks.textbook import solve_textbook
-from benchmarks.traces import Time, Trace, speedup, trace
+from benchmarks.textbook import trace_textbook
+from benchmarks.traces import Time, speedup, trace
 from solver import Problem
-from solver.result import OPTIMAL_GAP, relative_gap
 
 GOOD = 5e-3  # "within 0.5% of the best known"
 LARGE = ("40-", "100-", "yang", "orlib")
@@ -62,29 +60,13 @@ def _to_good(name: str, problem: Problem, answer: float) -> Row:
     harness.note(name)
     good = answer * (1 + GOOD)
     ours = trace(problem, time_limit=2, threads=1).time_to(good)
-    return Row(name, ours, _highs(problem, HEAD_START * ours.seconds, good).time_to(good))
+    return Row(name, ours, trace_textbook(problem, HEAD_START * ours.seconds, good).time_to(good))
 
 
 def _to_proof(name: str, problem: Problem, limit: float) -> Row:
     harness.note(name)
     ours = trace(problem, time_limit=limit, threads=1)
-    return Row(name, ours.proof, _highs(problem, limit, 0).proof)
-
-
-def _highs(problem: Problem, limit: float, enough: float) -> Trace:
-    history: list[tuple[float, float]] = []
-    bounds, started = [0.0], time.perf_counter()
-
-    def report(cost: float | None, bound: float) -> bool:
-        bounds.append(bound)
-        if cost is not None and (not history or cost < history[-1][1]):
-            history.append((time.perf_counter() - started, cost))
-        return cost is not None and (
-            cost <= enough or (relative_gap(cost, bound) or 0) <= OPTIMAL_GAP
-        )
-
-    solve_textbook(problem, limit, report)
-    return Trace(history, max(bounds), time.perf_counter() - started, "")
+    return Row(name, ours.proof, trace_textbook(problem, limit, 0).proof)
 
 
 if __name__ == "__main__":

@@ -134,10 +134,12 @@ class Engine:
         run.stage = "Proving"
         if not self._tiny:
             genetic.awarder.polish()
+        tender = self._incumbent.tender
         nearly = run.cost - run.lower_bound < _NEARLY_PROVEN * abs(run.lower_bound)
-        if covering := self._incumbent.tender.ties.any():
+        small = self._duals is not None and (nearly or tender.is_tied)
+        if covering := bool(tender.ties.any()):
             self._tree.search_core(self._root)
-        self._tree.plant(self._root, self._tiny or covering or (self._duals is not None and nearly))
+        self._tree.plant(self._root, self._tiny or small or covering)
         while done < nodes and spare and not run.halted() and self._tree.grow():
             done, spare = done + 1, spare - run.proven
             if not run.proven and done % _NODES_A_PACKING == 0:

@@ -57,7 +57,7 @@ class Patterns:
         """Raise the bound, and `visit` the best solutions."""
         tender, run = self._tender, incumbent.run
         table, fixed, constant = self._prices(relaxation, multipliers)
-        deals = np.flatnonzero(relaxation.scope.allowed)
+        deals: Ints = np.flatnonzero(relaxation.scope.allowed)
         if not (complete := self._affordable(len(deals))):  # Then only plans can be had.
             worth = relaxation.at(multipliers).worth
             deals = least_of_runs(tender.deals.vendor, worth)

@@ -193,7 +193,7 @@ class Moves:
         values[rivals, own[vendor[rivals]]] = exchanges
         values[np.flatnonzero(deals | ~allowed)] = values[-1, -1] = np.inf
         flat = values.ravel()
-        best = np.arange(len(flat)) if count > 1 else flat.argmin(keepdims=True)
+        best = np.arange(len(flat)) if count > 1 else np.array([flat.argmin()])
         if 1 < count < len(flat):
             best = np.argpartition(flat, count)[:count]
         neighbours = []
