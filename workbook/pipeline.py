@@ -1,7 +1,9 @@
 """One run, from cells to report: the line that the command and the button share."""
 
+import gc
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -88,11 +90,17 @@ def run(
         progress=progress,
         stop=stop,
         threads=threads,
+        spare=reporting_seconds(problem),
         on_plan=(lambda first: on_plan(report(inputs, first, True, started))) if on_plan else None,
     )
     if answered.result.status is Status.INVALID:
         return refusal([*map(inputs.locate, answered.result.findings), *inputs.issues], inputs)
     return report(inputs, answered, started=started)
+
+
+def reporting_seconds(problem: Problem) -> float:
+    """Roughly how long the result sheets take, which the time limit must leave room for."""
+    return 0.02 + 8e-5 * len(problem.materials) + 2e-6 * len(problem.quotes)
 
 
 def with_cautions(inputs: Inputs, problem: Problem) -> Inputs:
@@ -150,6 +158,19 @@ def _unsolved(
     )
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Sheets are many small objects and no garbage, and looking for that takes a third as long."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collection()
 def report(
     inputs: Inputs, answered: Study, early: bool = False, started: float | None = None
 ) -> Outcome:

@@ -54,6 +54,19 @@ class Comparisons:
                 found = step(found, (deadline - effort.seconds) * share / later)
                 yield found
 
+    def taken_from(self, other: Study, found: Study) -> Study:
+        """`found` with the comparisons of a study that had a rougher plan of the same problem."""
+        found = replace(
+            found, with_splits=other.with_splits, rules=other.rules, variations=other.variations
+        )
+        if counts := other.vendor_counts:
+            rules = found.problem.rules
+            counts = (
+                counts if rules.min_vendors else counts.bounded(rules.max_vendors, found.result)
+            )
+            found = _with_counts(found, counts)
+        return found.adopting([other.result.plan]).shared()
+
     def _briefly(self, found: Study, seconds: float) -> float:
         return min(seconds, max(found.result.seconds / 2, _UNASKED_SHARE * self._time_limit))
 
@@ -71,7 +84,7 @@ class Comparisons:
         problem, main, counts = found.problem, found.result, found.vendor_counts
         if main.plan is None:
             return found
-        uncounted = counts.result(len(problem.vendors)).plan if counts else None
+        uncounted = counts.result(len(problem.vendors)) if counts else None
         rules = rule_costs(problem, main, self._effort, self._effort.seconds + seconds, uncounted)
         if counts and (unlimited := rules.with_any_vendors()):
             counts = counts.bounded(None, unlimited).offered([unlimited.plan])

@@ -24,7 +24,7 @@ _MOST_ENUMERATED = 2e7  # sets × needs: about 10 ms
 _MOST_PREFIXES = 1000  # turns of the Python loop, for the same
 _MOST_STEPS = 400
 # A count is left once a round of steps closes less than this share of its gap.
-_ROUND, _LEAST_GAIN = 20, 0.04
+_ROUND, _LEAST_GAIN = 25, 0.015
 # The weight of the newest subgradient in a step. Its length grows after a gain, and shrinks after
 # `_PATIENCE` steps without one.
 _FRESH, _LONGER, _SHORTER, _PATIENCE = 0.4, 1.05, 0.7, 5

@@ -1,6 +1,7 @@
 """Fills in the `VendorCounts`, starting with the counts nearest to the main plan's.
 
-A quick search of vendor sets gives most counts a plan. Solves find the rest, then prove them.
+A quick search of vendor sets gives most counts a plan, and one relaxation gives them all a bound.
+Solves then find the plans that are lacking, and prove what can be proven quickly.
 """
 
 from collections.abc import Callable, Iterator
@@ -8,18 +9,25 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver import award
+from solver.answers.count_bounds import CountBounds
 from solver.answers.effort import Allowance, Effort, setup_seconds
 from solver.answers.plans import vendors_used
 from solver.answers.repricing import repricer
-from solver.answers.vendor_counts import VendorCounts, sellers
+from solver.answers.vendor_counts import Relaxation, VendorCounts, sellers
 from solver.answers.vendor_sets import VendorSets
 from solver.causes.arithmetic import proves_no_plan
 from solver.problem import Problem
-from solver.result import Plan, Result, Status
+from solver.result import OPTIMAL_GAP, Plan, Result, Status
 from solver.variants import with_rules
 
 _STAGE = "Counting vendors"
+_OPEN = (Status.FEASIBLE, Status.UNKNOWN)
 _UNLIMITED_SHARE = 0.4  # of the time, for any number of vendors: that bound holds for every count
+# One count's turn is this share of the time for proofs. A problem whose setup takes a tenth of that
+# is too large to be proven in it, unless its gap is nearly closed.
+_TURN_SHARE, _SETUPS_FOR_A_PROOF, _NEARLY_PROVEN = 0.15, 10, 3 * OPTIMAL_GAP
+_MOST_COSTS = 2_000_000  # deals × lots: the relaxation keeps them in one array
 _SETUPS_FOR_A_BOUND = 4  # A shorter solve ends before its bound says much.
 
 
@@ -35,9 +43,8 @@ def first_counts(problem: Problem, main: Result, effort: Effort, seconds: float)
     if seconds < setup_seconds(problem):
         return found
     allowance = Allowance(problem, effort, seconds, deadline)
-    return _with_sets(
-        found, VendorSets(problem, main.plan, allowance.expired), main.plan, allowance
-    )
+    sets = VendorSets(problem, main.plan, allowance.expired)
+    return _with_bounds(_with_sets(found, sets, main.plan, allowance), main.plan, allowance)
 
 
 def solved_counts(
@@ -49,9 +56,9 @@ def solved_counts(
     longest: float,
 ) -> VendorCounts:
     """Proofs end after `seconds`, unless many counts are open. Nothing goes on past `longest`."""
-    rules, started = problem.rules, effort.seconds
-    everyone = len(problem.vendors)
-    if everyone not in found.bounds and _UNLIMITED_SHARE * longest > effort.shortest(problem):
+    started, everyone = effort.seconds, len(problem.vendors)
+    unproven = found.result(everyone).status is not Status.OPTIMAL and everyone not in found.solved
+    if unproven and _UNLIMITED_SHARE * longest > effort.shortest(problem):
         start = found.result(everyone).plan
         unlimited = effort.compare(found.problem, _UNLIMITED_SHARE * longest, start, _STAGE)
         found = found.bounded(None, unlimited).offered([unlimited.plan])
@@ -59,10 +66,13 @@ def solved_counts(
         return found
     own = len(vendors_used(problem, main.plan)) if main.plan else min(found.plans)
     search = _Solves(found if main.plan else _without_the_impossible(found), own, effort)
-    search.find_plans(started + longest)
-    many = _SETUPS_FOR_A_BOUND * effort.shortest(problem) * len(search.found.wanted(own))
-    deadline = started + min(longest, max(seconds, many))
-    search.prove(deadline, settled=None if rules.min_vendors else rules.max_vendors)
+    turn = _TURN_SHARE * seconds
+    if found.relaxation is Relaxation.NONE or turn > _SETUPS_FOR_A_PROOF * setup_seconds(problem):
+        search.find_plans(started + longest)
+        many = _SETUPS_FOR_A_BOUND * effort.shortest(problem) * len(search.found.wanted(own))
+        search.prove(started + min(longest, max(seconds, many)))
+    else:
+        search.improve(started + longest, turn)
     return search.found
 
 
@@ -96,6 +106,31 @@ def _with_sets(
     return replace(found, starts=starts)
 
 
+def _with_bounds(found: VendorCounts, main: Plan, allowance: Allowance) -> VendorCounts:
+    results = {
+        most: found.result(most) for most in found.wanted(len(vendors_used(found.problem, main)))
+    }
+    dearest = max(one.evaluated_cost or 0 for one in found.plans.values())
+    aims = {
+        most: one.evaluated_cost or dearest for most, one in results.items() if one.status in _OPEN
+    }
+    if not aims or allowance.seconds_left < setup_seconds(found.problem):
+        return found
+    tender = award.tender_of(found.problem)
+    if tender is None or not 0 < len(tender.deals) * len(tender.lots) <= _MOST_COSTS:
+        return found
+    least, segments = np.full(len(tender.deals) * len(tender.lots), np.inf), tender.segments
+    np.minimum.at(least, segments.deal * len(tender.lots) + segments.lot, tender.least_costs)
+    deals, least = tender.deals, least.reshape(len(tender.deals), -1)
+    bounds = CountBounds(least, deals.fixed, deals.vendor, tender.constant)
+    bounds = bounds.up_to(aims, allowance.expired)
+    for most, bound in enumerate(bounds.tolist(), 1):
+        if bound > -np.inf and (most <= max(results) or most == len(bounds)):
+            found = found.at_least(None if most == len(bounds) else most, bound)
+    loose = tender.limits or tender.is_tied or tender.has_fixed_splits
+    return replace(found, relaxation=Relaxation.LOOSE if loose else Relaxation.FAITHFUL)
+
+
 class _Solves:
     """Each step keeps to a `deadline` on the effort's clock, and starts near the count `own`."""
 
@@ -110,19 +145,34 @@ class _Solves:
             return count not in self.found.plans and count < (self.found.best_count() or 0)
 
         for count, _ in self._turns(deadline, lacks_plan):
-            seconds = (deadline - self._effort.seconds) / 2  # A count may have no plan at all.
-            self._solve(count, seconds, self.found.starts.get(count), first=True)
+            solved = self.found.solved
+            self._solve(count, deadline - self._effort.seconds, 0.0)
+            self.found = replace(self.found, solved=solved)  # It has yet to have its turn.
 
-    def prove(self, deadline: float, settled: int | None) -> None:
-        """The main solve has had far longer on the count `settled` than there is now."""
+    def prove(self, deadline: float) -> None:
+        """The open counts share the time."""
+        for count, seconds in self._turns(deadline, self._is_unsolved):
+            self._solve(count, seconds)
 
-        def is_open(count: int) -> bool:
-            return count != settled and count < self.found.sellers
+    def improve(self, deadline: float, turn: float) -> None:
+        """For a large problem, whose bounds come from the relaxation.
 
-        for count, seconds in self._turns(deadline, is_open):
-            known = self.found.plans.get(count)
-            start = known.plan if known else self.found.starts.get(count)
-            self._solve(count, seconds, start or self.found.result(count).plan, first=False)
+        If that left out no limit, a solve could add nothing but a proof.
+        """
+
+        def is_nearly_proven(count: int) -> bool:
+            return (self.found.result(count).gap or 1) < _NEARLY_PROVEN
+
+        def needs(count: int) -> bool:
+            loose = self.found.relaxation is Relaxation.LOOSE or count not in self.found.plans
+            return self._is_unsolved(count) and (loose or is_nearly_proven(count))
+
+        for count, _ in self._turns(deadline, needs):
+            seconds = deadline - self._effort.seconds
+            self._solve(count, seconds, turn * (3 if is_nearly_proven(count) else 1))
+
+    def _is_unsolved(self, count: int) -> bool:
+        return count not in self.found.solved and count < self.found.sellers
 
     def _turns(self, deadline: float, needs: Callable[[int], bool]) -> Iterator[tuple[int, float]]:
         """Each open count that `needs` a turn, once, with its part of the time that is left."""
@@ -131,16 +181,20 @@ class _Solves:
             waiting = [
                 count
                 for count in self.found.wanted(self._own)
-                if count not in tried
-                and self.found.result(count).status in (Status.FEASIBLE, Status.UNKNOWN)
-                and needs(count)
+                if count not in tried and self.found.result(count).status in _OPEN and needs(count)
             ]
             if not waiting:
                 return
             tried.add(count := min(waiting, key=lambda c: (abs(c - self._own), c)))
             yield count, min(left - self._setup / 2, max(left / len(waiting), 2 * self._setup))
 
-    def _solve(self, count: int, seconds: float, start: Plan | None, first: bool) -> None:
-        limited = with_rules(self.found.problem, max_vendors=count)
-        result = self._effort.compare(limited, seconds, start, _STAGE, first)
-        self.found = self.found.bounded(count, result).offered([result.plan])
+    def _solve(self, count: int, seconds: float, enough: float = np.inf) -> None:
+        """It ends after `enough` seconds if it has a plan by then. A count may have none at all,
+        so it then takes no more than half of the `seconds`."""
+        found, limited = self.found, with_rules(self.found.problem, max_vendors=count)
+        known = found.plans.get(count)
+        start = (known.plan if known else found.starts.get(count)) or found.result(count).plan
+        seconds = seconds if enough == np.inf else max(seconds / 2, min(seconds, enough))
+        effort, until = self._effort, self._effort.seconds + enough
+        result = effort.compare(limited, seconds, start, _STAGE, lambda _: effort.seconds >= until)
+        self.found = found.bounded(count, result).offered([result.plan])

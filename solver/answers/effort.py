@@ -1,5 +1,6 @@
 """How the comparisons are solved, and how much work they may take."""
 
+import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from solver.problem import Buying, Problem
-from solver.result import Ending, Plan, Progress, Result
+from solver.result import Ending, Plan, Progress, Result, relative_gap
 from solver.solving import solve
 
+WORKER_SECONDS = 1.0  # A shorter solve does not repay starting a process.
 _SLOWEST_SETUP = 4  # times the estimate; a first plan that took longer was hard, not just large
 
 
@@ -26,6 +28,7 @@ class Effort:
     progress: Callable[[Progress], None] | None = None
     stop: Callable[[], bool] | None = None
     interrupted: bool = False
+    gaps: list[tuple[float, float]] = field(default_factory=list)  # the main plan's, by seconds
     _started: float = field(default_factory=time.perf_counter)
     _latest: Progress = field(default=Progress("", 0.0, 0.0))
     _first_plan: float | None = None  # when the main solve had one
@@ -33,6 +36,11 @@ class Effort:
     @property
     def seconds(self) -> float:
         return time.perf_counter() - self._started
+
+    @property
+    def cores(self) -> int:
+        allowed = getattr(os, "sched_getaffinity", None)
+        return self.threads or (len(allowed(0)) if allowed else os.cpu_count() or 1)
 
     def stopped(self) -> bool:
         """Whether the user has asked to stop, now or earlier."""
@@ -44,38 +52,65 @@ class Effort:
         self._report(replace(self._latest, stage=stage))
 
     def solve(
-        self, problem: Problem, seconds: float, start: Plan | None = None, stage: str | None = None
+        self,
+        problem: Problem,
+        seconds: float,
+        start: Plan | None = None,
+        stage: str | None = None,
+        enough: Callable[[], bool] = bool,
     ) -> Result:
-        """The main problem, or with a `stage` another, whose costs are not for the progress."""
+        """The main problem, or with a `stage` another, whose costs are not for the progress.
+
+        It ends as at a time limit once it has had `enough`.
+        """
         report = self._watch if stage is None else lambda _: self.announce(stage)
-        options = {"method": self.method, "progress": report, "stop": self.stopped}
-        result = self._solve(problem, seconds, start, **options)
-        self.interrupted = self.interrupted or result.ending is Ending.INTERRUPTED
-        return result
+        return self._solve(problem, seconds, start, enough, method=self.method, progress=report)
 
     def compare(
-        self, problem: Problem, seconds: float, start: Plan | None, stage: str, first: bool = False
+        self,
+        problem: Problem,
+        seconds: float,
+        start: Plan | None,
+        stage: str,
+        enough: Callable[[float], bool] | None = None,
     ) -> Result:
-        """A short solve, which gives no cause of having no plan. It may end at its `first` plan."""
-        enough = False
+        """A short solve, which gives no cause of having no plan.
+
+        Once it has a plan, `enough` is asked with its cost whether to end.
+        """
+        cost = None
 
         def report(progress: Progress) -> None:
-            nonlocal enough
-            enough = first and progress.cost is not None
+            nonlocal cost
+            cost = progress.cost
             self.announce(stage)
 
-        options = {"progress": report, "stop": lambda: self.stopped() or enough, "explain": False}
-        result = self._solve(problem, seconds, start, **options)
-        self.interrupted |= result.ending is Ending.INTERRUPTED and not enough
-        return result
+        def ends() -> bool:
+            return enough is not None and cost is not None and enough(cost)
+
+        return self._solve(problem, seconds, start, ends, progress=report, explain=False)
 
     def _solve(
-        self, problem: Problem, seconds: float, start: Plan | None, **options: Any
+        self,
+        problem: Problem,
+        seconds: float,
+        start: Plan | None,
+        enough: Callable[[], bool],
+        **options: Any,
     ) -> Result:
-        limit = max(seconds, 1e-3)
-        return solve(
-            problem, time_limit=limit, seed=self.seed, start=start, threads=self.threads, **options
-        )
+        ended = False
+
+        def stop() -> bool:
+            nonlocal ended
+            ended = ended or enough()
+            return self.stopped() or ended
+
+        options |= {"time_limit": max(seconds, 1e-3), "seed": self.seed, "threads": self.threads}
+        result = solve(problem, start=start, stop=stop, **options)
+        if result.ending is Ending.INTERRUPTED and ended and not self.interrupted:
+            return replace(result, ending=Ending.TIME_LIMIT)
+        self.interrupted |= result.ending is Ending.INTERRUPTED
+        return result
 
     def shortest(self, problem: Problem) -> float:
         """The least time in which another solve of about this problem can give a plan."""
@@ -85,6 +120,9 @@ class Effort:
     def _watch(self, progress: Progress) -> None:
         if self._first_plan is None and progress.cost is not None:
             self._first_plan = progress.seconds
+        if progress.cost is not None:
+            gap = relative_gap(progress.cost, progress.lower_bound)
+            self.gaps.append((self.seconds, 1.0 if gap is None else gap))
         self._report(progress)
 
     def _report(self, progress: Progress) -> None:
@@ -105,7 +143,8 @@ def pricing_seconds(problem: Problem) -> float:
 
 def setup_seconds(problem: Problem) -> float:
     """Roughly how long it takes to weigh every quote once: no solve can be shorter."""
-    return 2 * pricing_seconds(problem) + 1e-6 * len(problem.quotes)
+    ways = 1 + len(problem.policy.order_cycles) * problem.policy.shared_deliveries
+    return 2 * pricing_seconds(problem) + 1e-6 * len(problem.quotes) * ways
 
 
 class Allowance:

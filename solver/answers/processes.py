@@ -1,4 +1,4 @@
-"""Solves problems side by side, each in a fresh interpreter.
+"""Does work on other cores, each job in a fresh interpreter.
 
 `multiprocessing` would run the caller's script again in every worker unless it has a main guard,
 and cannot end a solve on request. So a worker is a plain child that reads one job and answers it.
@@ -8,42 +8,40 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Generic, TypeVar
 
-from solver.answers.effort import Effort
-from solver.problem import Problem
-from solver.result import Plan, Result
-from solver.solving import solve
-
-_SECONDS_BETWEEN_LOOKS = 0.1
 _COMMAND = "from solver.answers.processes import serve; serve()"
+Answer = TypeVar("Answer")
 
 
-def solve_apart(
-    problems: dict[int, Problem], start: Plan | None, effort: Effort, seconds: float, cores: int
-) -> Iterator[tuple[int, Result]]:
-    """Keys and results as they come. Those of a failed or stopped worker are left out."""
-    options = {"method": effort.method, "seed": effort.seed, "time_limit": seconds, "start": start}
-    waiting = list(problems)
-    running: dict[Future[tuple[bytes, bytes]], tuple[int, subprocess.Popen[bytes]]] = {}
-    with ThreadPoolExecutor(cores) as pipes:
-        try:
-            while (waiting or running) and not effort.stopped():
-                while waiting and len(running) < cores:
-                    key = waiting.pop(0)
-                    if child := _start():
-                        job = pickle.dumps((problems[key], options))
-                        running[pipes.submit(child.communicate, job)] = key, child
-                done = len(problems) - len(waiting) - len(running)
-                effort.announce(f"Scenarios: {done} of {len(problems)} done")
-                for future in wait(running, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED).done:
-                    key, child = running.pop(future)
-                    if result := _answer(future, child):
-                        yield key, result
-        finally:
-            for _, child in running.values():
-                child.kill()
+class Worker(Generic[Answer]):
+    """Calls `job`, which must be picklable, in a child. `answer` stays None if that fails."""
+
+    def __init__(self, job: Callable[[], Answer]) -> None:
+        self.answer: Answer | None = None
+        self._child = _start()
+        self._pipes = threading.Thread(
+            target=self._exchange, args=(pickle.dumps(job),), daemon=True
+        )
+        self._pipes.start()
+
+    def done(self, waiting: float = 0.0) -> bool:
+        """Whether it has ended, within so many seconds."""
+        self._pipes.join(waiting)
+        return not self._pipes.is_alive()
+
+    def kill(self) -> None:
+        if self._child and not self.done():
+            self._child.kill()
+            self._pipes.join()
+
+    def _exchange(self, job: bytes) -> None:
+        with suppress(OSError, EOFError, ValueError, pickle.UnpicklingError):
+            if self._child and (output := self._child.communicate(job)[0]):
+                self.answer = pickle.loads(output) if self._child.returncode == 0 else None
 
 
 def _start() -> subprocess.Popen[bytes] | None:
@@ -62,15 +60,6 @@ def _start() -> subprocess.Popen[bytes] | None:
         return None
 
 
-def _answer(future: Future[tuple[bytes, bytes]], child: subprocess.Popen[bytes]) -> Result | None:
-    try:
-        output, _ = future.result()
-        return pickle.loads(output) if child.returncode == 0 else None
-    except (OSError, EOFError, ValueError, pickle.UnpicklingError):
-        return None
-
-
 def serve() -> None:
     """A worker's whole life."""
-    problem, options = pickle.load(sys.stdin.buffer)
-    pickle.dump(solve(problem, threads=1, **options), sys.stdout.buffer)
+    pickle.dump(pickle.load(sys.stdin.buffer)(), sys.stdout.buffer)

@@ -80,11 +80,12 @@ def _kinds(problem: Problem) -> list[tuple[str, list[Finding]]]:
 
 
 def rule_costs(
-    problem: Problem, main: Result, effort: Effort, deadline: float, uncounted: Plan | None = None
+    problem: Problem, main: Result, effort: Effort, deadline: float, uncounted: Result | None = None
 ) -> RuleCosts:
     """Solve from the main plan until `deadline`, on the effort's clock.
 
-    `uncounted` is a better start for where Max vendors is lifted.
+    `uncounted` is what is known with any number of vendors: a better start for where Max vendors
+    is lifted, and if proven the answer for that rule alone.
     """
     kinds = _kinds(problem)
     everything = [each for _, instances in kinds for each in instances]
@@ -93,7 +94,12 @@ def rule_costs(
 
     def solved(lifted: Lifted, share: float) -> Lifted:
         left = deadline - effort.seconds
-        start = uncounted if uncounted and lifted.problem.rules.max_vendors is None else main.plan
+        start, rules = main.plan, lifted.problem.rules
+        if uncounted and uncounted.plan and rules.max_vendors is None:
+            start = uncounted.plan
+            alone = len(lifted.rules) == 1 and lifted.rules[0].column == "max_vendors"
+            if alone and not rules.min_vendors and uncounted.status is Status.OPTIMAL:
+                return replace(lifted, result=uncounted)
         if left < effort.shortest(problem) or effort.stopped():
             unsolved = replace(
                 lifted, result=improved(lifted.problem, Result(Status.UNKNOWN), [start])

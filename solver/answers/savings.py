@@ -63,7 +63,7 @@ def today(problem: Problem, new: Plan, allowance: Allowance) -> Today | None:
         judge(problem, plan),
         fitted,
         unfilled=tuple(np.flatnonzero(needed & ~named).tolist()),
-        unquoted=tuple(np.setdiff1d(np.flatnonzero(named), known).tolist()),
+        unquoted=tuple(sorted({*np.flatnonzero(named).tolist()} - {*known.tolist()})),
         given=tuple(np.flatnonzero(~np.isnan(given)).tolist()),
     )
 

@@ -1,14 +1,15 @@
 """What-ifs: changed copies of a problem, each solved from the main plan."""
 
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
-from solver.answers.effort import Effort
+from solver.answers.effort import WORKER_SECONDS, Effort
 from solver.problem import Problem
 from solver.result import Result
+from solver.solving import solve
 
-_SECONDS_THAT_REPAY_A_WORKER = 1.0
+_SECONDS_BETWEEN_LOOKS = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,13 +34,10 @@ def solve_scenarios(
 ) -> Iterator[tuple[int, Result]]:
     """Each scenario's place and result as it is ready. Each one gets `seconds`."""
     waiting = dict(enumerate(scenarios))
-    cores, slowest = effort.threads or _cores(), main.seconds
+    cores, slowest = effort.cores, main.seconds
     while waiting and not effort.stopped():
-        if min(cores, len(waiting)) > 1 and slowest >= _SECONDS_THAT_REPAY_A_WORKER:
-            from solver.answers.processes import solve_apart  # Most runs never need subprocess.
-
-            problems = {place: scenario.problem for place, scenario in waiting.items()}
-            for place, result in solve_apart(problems, main.plan, effort, seconds, cores):
+        if min(cores, len(waiting)) > 1 and slowest >= WORKER_SECONDS:
+            for place, result in _side_by_side(dict(waiting), main, effort, seconds):
                 del waiting[place]
                 yield place, result
             cores = 1  # What a worker failed to deliver is solved here.
@@ -51,6 +49,23 @@ def solve_scenarios(
             yield place, result
 
 
-def _cores() -> int:
-    allowed = getattr(os, "sched_getaffinity", None)
-    return len(allowed(0)) if allowed else os.cpu_count() or 1
+def _side_by_side(
+    waiting: dict[int, Scenario], main: Result, effort: Effort, seconds: float
+) -> Iterator[tuple[int, Result]]:
+    """A worker a core. The results of those that fail or are stopped are left out."""
+    from solver.answers.processes import Worker  # Most runs never need subprocess.
+
+    count, running = len(waiting), dict[int, Worker[Result]]()
+    job = partial(solve, method=effort.method, seed=effort.seed, time_limit=seconds, threads=1)
+    try:
+        while (waiting or running) and not effort.stopped():
+            for place in list(waiting)[: effort.cores - len(running)]:
+                running[place] = Worker(partial(job, waiting.pop(place).problem, start=main.plan))
+            effort.announce(f"Scenarios: {count - len(waiting) - len(running)} of {count} done")
+            pause = _SECONDS_BETWEEN_LOOKS / len(running)
+            for place in [place for place, worker in running.items() if worker.done(pause)]:
+                if result := running.pop(place).answer:
+                    yield place, result
+    finally:
+        for worker in running.values():
+            worker.kill()

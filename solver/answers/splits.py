@@ -7,9 +7,11 @@ import numpy as np
 from solver.answers.effort import Effort
 from solver.answers.plans import saving
 from solver.problem import NO_VENDOR, Buying, FreightBasis, Problem
-from solver.result import Result
+from solver.result import OPTIMAL_GAP, Result
 from solver.rules import AT_MOST, Amount, Constraint, constraints
 from solver.variants import with_columns
+
+_FIRST_LOOK = 0.15  # of the time allowed
 
 
 def may_gain_by_splits(problem: Problem) -> bool:
@@ -42,8 +44,15 @@ def _favours_wholes(constraint: Constraint) -> bool:
 
 
 def with_splits(problem: Problem, main: Result, effort: Effort, seconds: float) -> Result:
+    """Splits that matter show early. So the solve ends soon, unless it has found a saving."""
     allowed = with_columns(problem, "policy", splits=True)
-    return effort.compare(allowed, seconds, main.plan, "Trying splits")
+    cost = main.evaluated_cost or np.inf
+    first_look = effort.seconds + max(main.seconds / 2, _FIRST_LOOK * seconds)
+
+    def enough(best: float) -> bool:
+        return best >= cost * (1 - OPTIMAL_GAP / 10) and effort.seconds > first_look
+
+    return effort.compare(allowed, seconds, main.plan, "Trying splits", enough)
 
 
 def saving_by_splits(main: Result, split: Result | None) -> float | None:

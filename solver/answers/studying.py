@@ -9,6 +9,7 @@ from threadpoolctl import threadpool_limits
 from solver.answers import savings
 from solver.answers.comparisons import Comparisons
 from solver.answers.effort import Allowance, Effort, pricing_seconds, setup_seconds
+from solver.answers.main_solve import MainSolve
 from solver.answers.repricing import repricer
 from solver.answers.scenarios import Outcome, Scenario, solve_scenarios
 from solver.answers.studies import Study
@@ -17,7 +18,6 @@ from solver.problem import Problem
 from solver.result import Ending, Plan, Progress, Status
 
 _ANALYSIS_SHARE = 0.05  # of the time limit
-_LEAST_SHARE = 0.7  # for the main solve
 _SHORTEST_ANALYSIS = 0.25  # seconds: enough for all of a small problem, whatever the limit
 _SLOWEST_MACHINE = 4  # times the estimate, before the clock cuts the analysis short
 _PRICINGS_FOR_LIMITS = 60
@@ -35,48 +35,43 @@ def study(
     stop: Callable[[], bool] | None = None,
     threads: int | None = None,
     on_plan: Callable[[Study], None] | None = None,
+    spare: float = 0.0,
 ) -> Study:
     """Solve `problem` and answer the buyer's questions about the plan.
 
-    All of it keeps to `time_limit`, and each scenario gets that much again. `threads=1` starts no
-    thread and no process. After `stop` or Ctrl-C, whatever is finished is returned.
+    All of it keeps to `time_limit`, less the seconds that the caller wants to `spare`, and each
+    scenario gets the whole limit again. `threads=1` starts no thread and no process. After `stop`
+    or Ctrl-C, whatever is finished is returned.
     `on_plan` is given the main plan as soon as there is one, before any comparison.
     """
     effort = Effort(method, seed, threads, time_limit * (1 + len(scenarios)), progress, stop)
     needed = pricing_seconds(problem) * (4 * len(problem.materials) + 50)
     # However short the limit, Savings and Why each weigh every quote once.
     analysis = max(min(needed, _ANALYSIS_SHARE * time_limit), 2 * setup_seconds(problem))
-    solving, comparisons = time_limit - analysis, Comparisons(problem, effort, time_limit)
-    result = effort.solve(problem, max(solving - comparisons.seconds, _LEAST_SHARE * time_limit))
+    result, meanwhile = MainSolve(problem, effort, time_limit, time_limit - spare - analysis).run()
     found = Study(problem, result, scenarios=tuple(map(Outcome, scenarios)))
     try:
         if on_plan and result.plan:
             on_plan(Study(problem, result, effort.seconds))
-        for found in _steps(found, effort, time_limit, solving, comparisons):  # noqa: B007, B020
+        comparisons = Comparisons(problem, effort, time_limit)
+        if meanwhile and result.plan:
+            found = comparisons.taken_from(meanwhile, found)
+        elif result.status is not Status.INVALID:
+            for found in comparisons.steps(found, time_limit - spare - analysis):  # noqa: B007, B020
+                pass
+        for found in _later_steps(found, effort, time_limit, spare):  # noqa: B007, B020
             pass
     except KeyboardInterrupt:
         effort.interrupted = True
     return replace(found, seconds=effort.seconds, interrupted=effort.interrupted)
 
 
-def _steps(
-    found: Study, effort: Effort, time_limit: float, solving: float, comparisons: Comparisons
-) -> Iterator[Study]:
-    """Ever fuller studies, each of them fit to be shown."""
+def _later_steps(found: Study, effort: Effort, time_limit: float, spare: float) -> Iterator[Study]:
+    """The scenarios, and then the analysis: ever fuller studies, each of them fit to be shown."""
     problem = found.problem
     if found.result.status is Status.INVALID:
         return
-    if comparisons.seconds and found.result.status is Status.UNKNOWN and not effort.stopped():
-        # Any plan is worth more than the comparisons.
-        again = replace(effort, seed=effort.seed + 1)
-        result = again.solve(problem, solving - effort.seconds)
-        found = replace(found, result=replace(result, seconds=effort.seconds))
-        effort.interrupted = again.interrupted
-        yield found
-    for found in comparisons.steps(found, solving):  # noqa: B020
-        yield found
-
-    left = time_limit - effort.seconds
+    left = time_limit - spare - effort.seconds
     outcomes = list(found.scenarios)
     scenarios = [outcome.scenario for outcome in outcomes]
     for place, result in solve_scenarios(scenarios, found.result, effort, time_limit):
@@ -85,9 +80,9 @@ def _steps(
     found = replace(found, scenarios=tuple(outcomes))
 
     # A solve that ended by itself leaves time for twice the work.
-    spare = 1 if found.result.ending is Ending.TIME_LIMIT else 2
-    seconds = max(spare * _ANALYSIS_SHARE * time_limit, _SHORTEST_ANALYSIS)
-    clock = min(max(left, seconds / spare), _SLOWEST_MACHINE * seconds)
+    times = 1 if found.result.ending is Ending.TIME_LIMIT else 2
+    seconds = max(times * _ANALYSIS_SHARE * time_limit, _SHORTEST_ANALYSIS)
+    clock = min(max(left, seconds / times), _SLOWEST_MACHINE * seconds)
     allowance = Allowance(problem, effort, seconds, effort.seconds + clock)
     effort.announce("Comparing")
     # On matrices this small, BLAS's own threads cost more than they save.

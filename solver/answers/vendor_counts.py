@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from functools import cached_property
+from warnings import warn
 
 import numpy as np
 
@@ -10,9 +12,18 @@ from solver.answers.plans import bounded, improved, noise, vendors_used
 from solver.problem import Problem
 from solver.result import Plan, Result, Status
 from solver.rules import barred
+from solver.run import FalseBoundWarning
 
 _EVERY_COUNT = 15  # counts shown one by one, where the curve is steep
 _SPACED_COUNTS = 10  # and how many more stand for the rest
+
+
+class Relaxation(Enum):
+    """Whether one has bounded all the counts, and if so whether it had to leave limits out."""
+
+    NONE = auto()
+    LOOSE = auto()
+    FAITHFUL = auto()
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +32,7 @@ class VendorCounts:
 
     `plans` has the cheapest found with exactly so many vendors, and `bounds` a lower bound with at
     most so many: infinity where there is no plan. `starts` are plans to search from, valid or not.
+    The `solved` counts have had a solve of their own.
     """
 
     problem: Problem
@@ -28,6 +40,8 @@ class VendorCounts:
     plans: dict[int, Result] = field(default_factory=dict)
     bounds: dict[int, float] = field(default_factory=dict)
     starts: dict[int, Plan] = field(default_factory=dict)
+    solved: frozenset[int] = frozenset()
+    relaxation: Relaxation = Relaxation.NONE
 
     def result(self, most: int) -> Result:
         """What is known with at most so many vendors."""
@@ -36,9 +50,10 @@ class VendorCounts:
         if best is None:
             return Result(Status.INFEASIBLE if bound == np.inf else Status.UNKNOWN)
         cost = self._costs[best]
-        # A bound above a valid plan's cost can only come of a numerical failure.
-        refuted = bound is not None and bound > cost + 100 * noise(cost)
-        return bounded(self.plans[best], None if refuted else bound)
+        if bound is not None and bound > cost + 100 * noise(cost):
+            warn(f"A bound of {bound} is above a valid plan's {cost}.", FalseBoundWarning, 2)
+            bound = None
+        return bounded(self.plans[best], bound)
 
     def best_count(self, most: float = np.inf) -> int | None:
         """The fewest vendors that reach the least cost found with at most so many."""
@@ -54,7 +69,7 @@ class VendorCounts:
             count
             for count in self.wanted(own)
             if count in self.plans
-            or count in self.bounds
+            or count in self.solved
             or not min(self.plans) < count < best
             or self.result(count).status is Status.OPTIMAL
         ]
@@ -94,8 +109,15 @@ class VendorCounts:
         bound = np.inf if result.status is Status.INFEASIBLE else result.lower_bound
         if bound is None:
             return self
-        most = len(self.problem.vendors) if most is None or most >= self.sellers else most
+        return replace(self.at_least(most, bound), solved=self.solved | {self._key(most)})
+
+    def at_least(self, most: int | None, bound: float) -> "VendorCounts":
+        """With a lower bound for at most so many vendors."""
+        most = self._key(most)
         return replace(self, bounds=self.bounds | {most: max(bound, self.bounds.get(most, bound))})
+
+    def _key(self, most: int | None) -> int:
+        return len(self.problem.vendors) if most is None or most >= self.sellers else most
 
     @cached_property
     def _costs(self) -> dict[int, float]:

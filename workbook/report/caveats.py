@@ -27,11 +27,9 @@ def of_problem(problem: Problem) -> Iterator[str]:
 
 def of_plan(problem: Problem, plan: Plan) -> Iterator[str]:
     quotes = problem.quotes
-    free = plan.quotes[
-        (quotes.unit_price == 0)[plan.quotes] & (quotes.package == NO_PACKAGE)[plan.quotes]
-    ]
-    if len(free):
-        yield f"a price of 0 wins {_named(problem, np.unique(quotes.material[free]))}"
+    free = ((quotes.unit_price == 0) & (quotes.package == NO_PACKAGE))[plan.quotes]
+    if len(won := np.flatnonzero(np.bincount(quotes.material[plan.quotes[free]]))):
+        yield f"a price of 0 wins {_named(problem, won)}"
 
 
 def short_supply(problem: Problem) -> Iterator[Finding]:

@@ -3,8 +3,7 @@
 import numpy as np
 
 from solver.arrays import min_by
-from solver.problem import NO_VENDOR, Buying
-from solver.referee import TOLERANCE
+from solver.problem import DAYS_A_YEAR, NO_VENDOR, TOLERANCE, Buying
 from workbook.report.blocks import Block, Fact, Text
 from workbook.report.figures import Figures
 from workbook.report.plan.bids import bids_of
@@ -12,12 +11,16 @@ from workbook.report.wording import amount, counted
 
 _MOST_LISTED = 4
 _FULL = 0.99
+# Single orders swing around their mean, so within this many times a threshold some will miss it.
+_NEAR_THRESHOLD = 1.5
 
 
 def limits(figures: Figures) -> list[Block]:
     blocks: list[Block] = [*_listed("Capacity", _capacities(figures), "vendor", "Selected vendors")]
     for limit, reached in figures.limits_reached.items():
         blocks += _listed(limit, _orders(figures, limit, reached), "material", "Assignments")
+    blocks += _listed("Min order value", _order_values(figures), "vendor", "Orders")
+    blocks += _listed("Mean order", _mean_orders(figures), "vendor", "Orders")
     return blocks or [Text("No vendor in the plan is full, and no order is at a limit.")]
 
 
@@ -56,6 +59,39 @@ def _capacities(figures: Figures) -> list[str]:
             sentences.append(f"{text}, with no room for {material}, which it quotes lower.")
         elif used >= _FULL:
             sentences.append(f"{text}, at {amount(load[row])} units{figures.voice.a_year}.")
+    return sentences
+
+
+def _order_values(figures: Figures) -> list[str]:
+    """The vendors from which one purchase takes a surplus, and only just reaches their least."""
+    vendors, awards = figures.problem.vendors, figures.awards
+    spend = figures.by_vendor(awards.terms.spend)
+    needed = figures.by_vendor(awards.terms.net_price * awards.volume)
+    return [
+        f"{vendors.names[row]}'s order comes to {figures.voice.sum(spend[row])}, of which "
+        f"{figures.voice.sum(needed[row])} is needed. It takes no order below "
+        f"{vendors.min_order_value[row]:,.10g}."
+        for row in figures.vendors
+        if figures.problem.buying is Buying.ONE_PURCHASE
+        and needed[row] < vendors.min_order_value[row] * (1 - TOLERANCE)
+    ]
+
+
+def _mean_orders(figures: Figures) -> list[str]:
+    """The vendors on a cycle whose single orders may miss what their mean order reaches."""
+    vendors, money, days = figures.problem.vendors, figures.voice.sum, figures.cycles
+    mean = figures.by_vendor(figures.awards.terms.spend) * days / DAYS_A_YEAR
+    sentences = []
+    for row in (row for row in figures.vendors if days[row]):
+        free, least = vendors.free_delivery_over[row], vendors.min_order_value[row]
+        text = f"{vendors.names[row]}'s is {money(mean[row])}, and"
+        mend = "Some orders will fall short: top them up with what is due next"
+        charges = vendors.delivery_charge[row] * DAYS_A_YEAR / days[row]
+        if charges and free * (1 - TOLERANCE) <= mean[row] < _NEAR_THRESHOLD * free:
+            text += f" delivery is free from {free:,.10g}. {mend}"
+            sentences.append(f"{text}, or pay up to {money(charges)} a year more.")
+        elif mean[row] < _NEAR_THRESHOLD * least:
+            sentences.append(f"{text} its Min order value is {least:,.10g}. {mend}.")
     return sentences
 
 

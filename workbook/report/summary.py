@@ -19,7 +19,7 @@ from workbook.report.figures import Figures
 from workbook.report.issues import tally
 from workbook.report.layout import Page
 from workbook.report.limits import limits
-from workbook.report.plan import needs
+from workbook.report.plan import forecast, needs
 from workbook.report.plan.breakdown import parts
 from workbook.report.plan.lines import last_order_days, order_today
 from workbook.report.wording import COMPONENTS, ENDINGS, Voice, counted, names, verdict
@@ -56,6 +56,7 @@ def summary(
     ]
     if figures:
         blocks += [*_estimate(figures), *_key_facts(figures, result), *_supply(figures)]
+        blocks += forecast.summary(figures)
         blocks += [Fact("The reading", inputs.confirmed)] * bool(inputs.confirmed)
         blocks += _costs(figures)
         blocks += [Heading("What limits the plan"), *limits(figures)] * bool(figures.vendors)
@@ -82,7 +83,7 @@ def _supply(figures: Figures) -> list[Block]:
     problem, awards, names = figures.problem, figures.awards, figures.named.materials.names
 
     def some(rows: np.ndarray) -> str:
-        return listed([names[row] for row in np.unique(rows).tolist()], _MOST_NAMED)
+        return listed([names[row] for row in dict.fromkeys(rows.tolist())], _MOST_NAMED)
 
     said = {}
     if problem.unmet.any():
@@ -90,7 +91,7 @@ def _supply(figures: Figures) -> list[Block]:
     if figures.late.any():
         said["Late"] = f"{some(awards.material[figures.late])}. See Orders."
     if (other := awards.part != awards.material).any():
-        pairs = np.unique([awards.material[other], awards.part[other]], axis=1).T.tolist()
+        pairs = dict.fromkeys(zip(awards.material[other], awards.part[other], strict=True))
         swaps = [f"{names[part]} for {names[need]}" for need, part in pairs]
         said["Alternates bought"] = f"{listed(swaps, _MOST_NAMED // 2)}."
     days = [day for day in last_order_days(figures) if day and day >= figures.order_date]
@@ -98,7 +99,7 @@ def _supply(figures: Figures) -> list[Block]:
         said["Order by"] = f"{min(days)} for the most urgent line. Orders has each line's day."
     if np.isfinite(today := order_today(figures)).any():
         value = figures.voice.sum(np.nansum(today * awards.terms.net_price))
-        due = len(np.unique(awards.material[today > 0]))
+        due = len({*awards.material[today > 0].tolist()})
         said["To order today"] = (
             f"{counted(due, 'material')}, for {value}. See Orders." if due else "Nothing."
         )

@@ -1,12 +1,13 @@
 import subprocess
 import sys
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from solver import Plan, Result, Rules, Status, solve
-from solver.answers import comparisons, effort, processes, scenarios, study, studying
+from solver.answers import comparisons, effort, main_solve, processes, scenarios, study, studying
 from solver.answers.scenarios import Scenario
 from solver.referee import judge
 from solver.rules import lift
@@ -85,7 +86,7 @@ def test_scenarios_are_solved_even_if_the_main_problem_has_no_plan():
 def children(monkeypatch):
     """Makes every problem worth a worker, and lists the workers that are started."""
     started, start = [], processes._start
-    monkeypatch.setattr(scenarios, "_SECONDS_THAT_REPAY_A_WORKER", 0)
+    monkeypatch.setattr(scenarios, "WORKER_SECONDS", 0)
     monkeypatch.setattr(processes, "_start", lambda: started.append(start()) or started[-1])
     return started
 
@@ -117,7 +118,7 @@ def test_a_script_without_a_main_guard_runs_once(tmp_path, pytestconfig):
         f"import sys; sys.path.insert(0, {str(pytestconfig.rootpath)!r})\n"
         "from tests.solver.answers.test_study import BASE, WHAT_IFS, costs, scenarios, study\n"
         f"open({str(tmp_path / 'runs')!r}, 'a').write('x')\n"
-        "scenarios._SECONDS_THAT_REPAY_A_WORKER = 0\n"
+        "scenarios.WORKER_SECONDS = 0\n"
         "assert costs(study(BASE, WHAT_IFS, threads=2)) == [840, None, 900]\n"
     )
     subprocess.run([sys.executable, script], check=True)
@@ -147,13 +148,37 @@ def solves(monkeypatch):
 
 
 def test_the_time_limit_is_shared_as_stated(solves):
-    study(BASE, WHAT_IFS[:1], time_limit=100)
+    study(BASE, WHAT_IFS[:1], time_limit=100, spare=3)
     main, *_, scenario = solves
-    assert 90 <= main["time_limit"] <= 95 and scenario["time_limit"] == 100
+    assert 92 <= main["time_limit"] <= 97 and scenario["time_limit"] == 100
     assert scenario["start"] is not None
     solves.clear()
-    study(changed(WHAT_IFS[2].problem, "vendors", capacity=900), time_limit=100)
-    assert 70 <= solves[0]["time_limit"] <= 79
+    problem = chair([(0, 0, 1, 0, np.inf), (1, 1, 1, 0, np.inf), (0, 1, 2, 0, np.inf)])
+    study(replace(problem, rules=Rules(max_vendors=1)), time_limit=100)
+    assert 70 <= solves[0]["time_limit"] <= 83
+
+
+@pytest.mark.parametrize(
+    ("gaps", "ends"),
+    [([], False), ([(10, 0.01), (84, 0.0099)], True), ([(10, 0.01), (84, 0.001)], False)],
+)
+def test_the_main_solve_overruns_its_part_only_for_a_plan_or_a_proof(gaps, ends):
+    clock = SimpleNamespace(method="hybrid", seconds=85, gaps=gaps, cores=1)
+    solving = main_solve.MainSolve(replace(BASE, rules=Rules(max_vendors=2)), clock, 100, 95)
+    assert solving._enough() is ends
+
+
+def test_a_second_core_gives_the_same_comparisons(children, monkeypatch):
+    problem = replace(changed(BASE, "vendors", capacity=250), rules=Rules(max_vendors=2))
+    alone = study(problem, threads=1)
+    monkeypatch.setattr(main_solve, "WORKER_SECONDS", 0)
+    monkeypatch.setattr(effort, "solve", lambda p, **given: given["stop"]() or solve(p, **given))
+    monkeypatch.setattr(processes.Worker, "kill", lambda worker: worker.done(600))
+    monkeypatch.setattr(comparisons.Comparisons, "steps", None)  # but for the worker's own
+    found = study(problem, time_limit=600, threads=2)
+    assert [child.returncode for child in children] == [0]
+    assert found.rules.together.cost(found.result) == alone.rules.together.cost(alone.result) > 0
+    assert found.vendor_counts.result(3).status is Status.OPTIMAL
 
 
 def test_a_cheaper_valid_plan_from_a_comparison_becomes_the_plan(monkeypatch):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from solver import Plan, Result, Rules, Status, solve
-from solver.answers import effort, study
+from solver.answers import count_bounds, effort, study
 from solver.answers.vendor_counts import VendorCounts
 from solver.answers.vendor_sets import VendorSets
 from solver.referee import judge
@@ -84,3 +84,22 @@ def test_sets_of_vendors_are_nearly_always_the_best_of_their_size():
             best = min(cost(list(group)) for group in combinations(range(7), chosen.sum()))
             ratios.append(cost(chosen) / best)
     assert len(ratios) == 70 and np.mean(np.isclose(ratios, 1)) > 0.9
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_one_relaxation_bounds_every_count_closely(seed, monkeypatch):
+    monkeypatch.setattr(count_bounds, "_MOST_ENUMERATED", seed % 2 * 600)
+    rng = np.random.default_rng(seed)
+    costs = 10.0 ** rng.integers(-3, 7) * rng.uniform(1, 2, (8, 20))
+    costs[1:][rng.random((7, 20)) < 0.3] = np.inf
+    vendor, fixed = np.array([0, 1, 1, 2, 3, 4, 5, 5]), costs[0, 0] * rng.uniform(-0.2, 1, 8)
+    sets = [list(one) for size in range(1, 7) for one in combinations(range(8), size)]
+    totals = [
+        (len(one), costs[one].min(axis=0).sum() + fixed[one].sum())
+        for one in sets
+        if len(set(vendor[one])) == len(one)
+    ]
+    best = np.array([min(cost for size, cost in totals if size <= most) for most in range(1, 7)])
+    relaxation = count_bounds.CountBounds(costs, fixed, vendor, 0.0)
+    bounds = relaxation.up_to(dict(enumerate(best, 1)), bool)
+    assert (bounds <= best * (1 + 1e-12)).all() and (bounds[2:] >= 0.97 * best[2:]).all()

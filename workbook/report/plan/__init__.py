@@ -5,7 +5,7 @@ from workbook.report import kept
 from workbook.report.compose import compose
 from workbook.report.figures import Figures
 from workbook.report.layout import Page
-from workbook.report.plan import needs
+from workbook.report.plan import forecast, needs
 from workbook.report.plan.assignments import assignments
 from workbook.report.plan.breakdown import cost_breakdown
 from workbook.report.plan.comparison import bid_comparison
@@ -21,6 +21,7 @@ def pages(figures: Figures, with_bids: bool = True) -> list[Page]:
         "Assignments": assignments,
         kept.TITLE: shopping_list if figures.problem.buying is Buying.ONE_PURCHASE else orders,
         needs.TITLE: needs.what_to_buy,
+        forecast.TITLE: forecast.forecast,
         "Cost breakdown": cost_breakdown,
     }
     if with_bids:

@@ -132,7 +132,7 @@ def stock_positions(figures: Figures) -> Floats:
     """By award, its share of what is on hand and on order; NaN unless that decides an order."""
     problem, awards = figures.problem, figures.awards
     stock = problem.materials.on_hand + problem.materials.on_order
-    counted = stock.any()
+    counted = figures.labels.stock_counted or stock.any()
     if not counted or problem.buying is not Buying.REPEAT_ORDERS:
         return np.full(len(awards.quote), np.nan)
     return awards.share * stock[awards.material]

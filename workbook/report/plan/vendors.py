@@ -18,11 +18,14 @@ def selected_vendors(figures: Figures) -> list[Block]:
     spend = figures.by_vendor(terms.spend)
     freight = figures.by_vendor(terms.unit_freight + terms.distance_freight)
     surplus = figures.by_vendor(awards.surplus * terms.net_price)
-    won = np.unique([awards.vendor, awards.material], axis=1)[0]
+    won = [
+        vendor
+        for vendor, _ in {*zip(awards.vendor.tolist(), awards.material.tolist(), strict=True)}
+    ]
     table.names("Vendor", vendors.names, used)
     money("Spend", spend)
     table.add("Share of spend", spend[used] / (spend.sum() or np.nan), PERCENT, summed=True)
-    table.add("Materials", np.bincount(won, minlength=len(vendors))[used], COUNT)
+    table.add("Materials", np.bincount(np.array(won, int), minlength=len(vendors))[used], COUNT)
     money("Duty", figures.by_vendor(terms.duty), terms.duty.any())
     money("Rejects", figures.by_vendor(terms.rejects), terms.rejects.any())
     money("Freight", freight, kept or freight.any())
