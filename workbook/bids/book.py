@@ -15,6 +15,7 @@ from workbook.mapping import Mapping
 from workbook.reading import read_data
 from workbook.reading.data import Data
 from workbook.reading.labels import is_yearly
+from workbook.reading.layout.plan import Layout
 from workbook.reading.log import Log
 from workbook.reading.sharing import own_currency, shared_texts
 from workbook.reading.text.dates import possible_dates
@@ -107,6 +108,13 @@ class Book:
     def currency(self) -> str:
         return own_currency(self.data, self.log)
 
+    def list_on(self, sheet: str) -> Layout | None:
+        return next((x for x in self.log.layouts if x.sheet.name == sheet and x.is_list), None)
+
+    def is_apart(self, vendor: str) -> bool:
+        """Whether the vendor's quotes are those on Returned bids."""
+        return self.vendors.index(vendor) in self.data.answered
+
     def is_excluded(self, vendor: str) -> bool:
         return self.data.column("vendors", "status")[self.vendors.index(vendor)] == "Excluded"
 
@@ -132,13 +140,14 @@ class Book:
     def bids(self) -> dict[str, Bid]:
         terms = terms_of(self.data, "vendors", form.VENDOR_COLUMNS)
         rebates = terms_of(self.data, "rebates", form.REBATE_COLUMNS)
+        owners = self.data.column("rebates", "vendor")
         packages = packages_of(self.data, self.package_log)
         return {
             vendor: Bid(
                 vendor,
                 dict(self._priced(vendor)),
                 terms[row],
-                [rebates[at] for at in self.rebate_rows(vendor)],
+                [tier for tier, owner in zip(rebates, owners, strict=True) if owner == row],
                 packages.get(row, []),
             )
             for row, vendor in enumerate(self.vendors)
@@ -148,10 +157,6 @@ class Book:
         for material, rows in self.rows[vendor].items():
             if priced := [self.quotes[row] for row in rows if "unit_price" in self.quotes[row]]:
                 yield material, priced
-
-    def rebate_rows(self, vendor: str) -> list[int]:
-        own = self.vendors.index(vendor)
-        return [at for at, row in enumerate(self.data.column("rebates", "vendor")) if row == own]
 
     @cached_property
     def needs(self) -> dict[str, Need]:

@@ -26,7 +26,7 @@ def write_log(draft: Draft, answers: Iterable[Answer], edits: Iterable[Edit]) ->
     """A sheet of that name that is the buyer's own gets the log below what it holds."""
     sheet = draft.find(BID_LOG)
     name, when = sheet.name if sheet else BID_LOG, f"{datetime.now():%Y-%m-%d %H:%M}"
-    bottom = draft.last_row(name)
+    bottom = max([draft.last_row(name), *(each.bottom for each in draft.merged(name))])
     if not sheet or not any(tuple(values[: len(HEADINGS)]) == HEADINGS for values in sheet.rows):
         bottom += 2 if bottom else 1
         for column, heading in enumerate(HEADINGS, 1):

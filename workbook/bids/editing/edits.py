@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from workbook.cells import LAST_COLUMN, LAST_ROW, Sheet, Value, address
+from workbook.cells import LAST_COLUMN, LAST_ROW, Area, Sheet, Value, address
 from workbook.converting.cells import number_format
 
 # Whether the cell of a sheet, at a row and a column counted from 1, may not be written.
@@ -40,17 +40,21 @@ class Edit:
 
 
 class Draft:
-    """Sheets with edits in them. The sheets that it was made from are never changed."""
+    """Sheets with edits in them. The sheets that it was made from are never changed.
+
+    `added` has the columns that lists were given, by sheet and attribute.
+    """
 
     def __init__(self, sheets: Iterable[Sheet], is_fixed: IsFixed) -> None:
         self._sheets = {sheet.name: sheet for sheet in sheets}
         self.is_fixed = is_fixed
+        self.added: dict[str, dict[str, int]] = {}
         self._owned: dict[str, list[Sequence[Value]]] = {}
         self._edits: dict[tuple[str, int, int], Edit] = {}
 
     def copy(self) -> "Draft":
         other = Draft(self.sheets, self.is_fixed)
-        other._edits, self._owned = dict(self._edits), {}
+        other._edits, other.added, self._owned = dict(self._edits), dict(self.added), {}
         return other
 
     @property
@@ -71,6 +75,9 @@ class Draft:
         values = sheet.rows[row] if 0 <= row < len(sheet.rows) else ()
         return values[column] if 0 <= column < len(values) else None
 
+    def merged(self, name: str) -> Sequence[Area]:
+        return self._sheets[name].merged if name in self._sheets else ()
+
     def put(self, name: str, row: int, column: int, value: Value, heading: bool = False) -> None:
         was = self.get(name, row, column)
         if was == value and type(was) is type(value):
@@ -79,6 +86,9 @@ class Draft:
             raise CannotHold(f"{name} is full")
         if self.is_fixed(name, row, column):
             raise CannotHold(f"{name}!{address(row, column)} belongs to a formula")
+        for top, left, bottom, right in self.merged(name):
+            if top <= row <= bottom and left <= column <= right and (row, column) != (top, left):
+                raise CannotHold(f"{name}!{address(row, column)} is part of a merged cell")
         earlier = self._edits.get((name, row, column))
         self._apply(Edit(name, row, column, value, heading, earlier.was if earlier else was))
 
@@ -102,13 +112,15 @@ class Draft:
         filled = (at for at in rows if any(value is not None for value in sheet.rows[at]))
         return next((at + sheet.first_row for at in filled), 0)
 
-    def last_column(self, name: str) -> int:
+    def last_column(self, name: str, top: int) -> int:
+        """The last column that holds anything, or is merged from row `top` down."""
         sheet = self._sheets.get(name) or Sheet(name)
         last = 0
         for values in sheet.rows:
             filled = (at for at in range(len(values), last, -1) if values[at - 1] is not None)
             last = next(filled, last)
-        return last and last + sheet.first_column - 1
+        merged = (each.right for each in sheet.merged if each.bottom >= top)
+        return max([last and last + sheet.first_column - 1, *merged])
 
     def _rows(self, name: str) -> list[Sequence[Value]]:
         """The sheet's rows from A1 on, in a list that only this draft has."""

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from workbook.bids.book import Book
 from workbook.bids.changes import by_quote, is_same
 from workbook.bids.editing.edits import CannotHold, Draft
-from workbook.bids.editing.quotes import is_returned, write_apart, write_in_place
-from workbook.bids.editing.terms import write_packages, write_rebates, write_terms
+from workbook.bids.editing.quotes import write_apart, write_in_place
+from workbook.bids.editing.terms import write_terms
 from workbook.bids.form import Bid
 from workbook.mapping import Mapping
 
@@ -53,7 +53,7 @@ class Settlement:
                         continue
                     except CannotHold as reason:
                         apart[bid.vendor] = str(reason)
-                if is_returned(draft, book, bid.vendor):
+                if book.is_apart(bid.vendor):
                     return apart[bid.vendor]
                 draft = self._written(draft, bid, write_apart)
         except CannotHold as reason:
@@ -68,8 +68,8 @@ class Settlement:
 
     def _written(self, draft: Draft, bid: Bid, write_quotes: Writer) -> Draft:
         draft = draft.copy()
-        for write in (write_quotes, write_terms, write_rebates, write_packages):
-            write(draft, self._book, bid)
+        write_quotes(draft, self._book, bid)
+        write_terms(draft, self._book, bid)
         return draft
 
     def _fault(self, draft: Draft, expected: dict[str, Bid]) -> str:

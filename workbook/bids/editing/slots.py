@@ -1,207 +1,222 @@
-"""Where the cells of one quote are, or can go: in a list, or in a grid."""
+"""Where a record's cells are, or can go, by the layouts that the workbook was read with."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol
+from itertools import count
+from typing import Any
 
 from workbook.bids.book import Book
+from workbook.bids.changes import as_cell
 from workbook.bids.editing.edits import CannotHold, Draft
-from workbook.bids.editing.lists import ListSheet, header_of, scaled
-from workbook.cells import Area, area
+from workbook.cells import Value, area
+from workbook.reading.fields import Field, cell_at
 from workbook.reading.inputs import Place
-from workbook.reading.names import Names
-from workbook.reading.quotes.finding import bid_table
-from workbook.reading.text.headings import Heading, vocabulary
+from workbook.reading.layout.plan import Layout
+from workbook.reading.roles import RETURNED
+from workbook.reading.text.headings import Heading
 from workbook.reading.values import means_nothing
-from workbook.schema import MATERIALS, QUOTES, VENDORS
+from workbook.schema import MATERIALS, QUOTES, VENDORS, Table
+
+Cell = tuple[str, int, int]  # a sheet, and a row and a column that count from 1
 
 _PRICE = QUOTES.column("unit_price")
-# What a new row of a lone table repeats from another row of its material.
-_OF_THE_LINE = ("material", "line", "section", "description")
-_NAMING_ROWS = 60  # in which a grid names the vendors above its columns
+_OF_THE_LINE = ("material", "line", "section", "description")  # the same on each of a line's rows
 
 
-class Slot(Protocol):
-    """The cells of one quote. `put` raises `CannotHold`."""
-
-    def cell(self, attribute: str) -> tuple[str, int, int] | None: ...
-
-    def put(self, attribute: str, meaning: Any) -> None: ...
-
-
-def cell_of(place: Place) -> Area | None:
+def cell_of(place: Place) -> Cell | None:
     sheet, cell = place
-    return area(cell) if sheet and cell and cell[0].isalpha() else None
+    return (sheet, *area(cell)[:2]) if sheet and cell and cell[0].isalpha() else None
 
 
-def open_sheet(draft: Draft, book: Book, name: str, vendor: str) -> "ListSlots | GridSlots":
-    """The places of a vendor's quotes on the sheet called `name`."""
-    sheet = draft.find(name)
-    is_grid = sheet and draft.last_row(sheet.name) and not header_of(sheet, QUOTES)
-    return (GridSlots if is_grid else ListSlots)(draft, book, name, vendor)
+@dataclass
+class Record:
+    """The cells of one record. In a list, `sheet` can add a column for what has none."""
 
+    draft: Draft
+    cells: dict[str, tuple[Cell, Heading]]
+    sheet: "ListSheet | None" = None
+    row: int = 0
 
-class _Row:
-    def __init__(self, sheet: ListSheet, row: int) -> None:
-        self._sheet, self._row = sheet, row
+    def cell(self, attribute: str) -> Cell | None:
+        return self.cells[attribute][0] if attribute in self.cells else None
 
-    def cell(self, attribute: str) -> tuple[str, int, int] | None:
-        column = self._sheet.columns.get(attribute)
-        return (self._sheet.name, self._row, column) if column else None
+    def get(self, attribute: str) -> Value:
+        return self.draft.get(*cell) if (cell := self.cell(attribute)) else None
 
     def put(self, attribute: str, meaning: Any) -> None:
-        self._sheet.put(self._row, attribute, meaning)
+        """Raises `CannotHold`. The heading may ask for weeks, where the meaning is days."""
+        if meaning is not None and attribute not in self.cells:
+            if self.sheet is None:
+                raise CannotHold(f"the grid has no {QUOTES.column(attribute).heading}")
+            self.sheet.add_column(attribute)
+            self.cells |= self.sheet.record(self.row).cells
+        if attribute in self.cells:
+            cell, heading = self.cells[attribute]
+            scaled = meaning / heading.factor if heading.factor != 1 and isinstance(meaning, float) else meaning
+            self.draft.put(*cell, as_cell(scaled, heading.column))
 
 
-class ListSlots:
-    """A new quote takes a row that says "no bid" for its pair, or else one at the end."""
+def cells_in(records: dict[str, Field], index: int) -> dict[str, tuple[Cell, Heading]]:
+    """The cells that one record was read from."""
+    found = ((name, cell_of(f.place(index)), f.heading_at(index)) for name, f in records.items())
+    return {name: (cell, heading) for name, cell, heading in found if cell}
 
-    def __init__(self, draft: Draft, book: Book, name: str, vendor: str) -> None:
+
+class ListSheet:
+    """A list, which grows at its ends. A missing or empty sheet gets the required headings."""
+
+    def __init__(self, draft: Draft, book: Book, table: Table, name: str = "") -> None:
+        name = name or book.data.sheet_names.get(table.attribute) or table.name
+        sheet = draft.find(name)
+        self.name, self._draft, self._table = sheet.name if sheet else name, draft, table
+        self.top, self.columns = 1, dict[str, tuple[int, Heading]]()
+        if layout := book.list_on(self.name):
+            self.top = layout.position(layout.row, 0)[0]
+            for attribute, (at, heading) in layout.shared.items():
+                self.columns[attribute] = layout.position(0, at)[1], heading
+        added = draft.added.get(self.name, {})
+        self.columns |= {name: (at, Heading(table.column(name))) for name, at in added.items()}
+        if not self.columns and draft.last_row(self.name):
+            raise CannotHold(f"{self.name} is not a list of {table.name.lower()}")
+        for column in () if self.columns else (c for c in table.columns if c.required):
+            self.add_column(column.attribute)
+        self.bottom = draft.last_row(self.name)
+
+    @property
+    def rows(self) -> range:
+        return range(self.top + 1, self.bottom + 1)
+
+    def record(self, row: int) -> Record:
+        cells = {name: ((self.name, row, at), h) for name, (at, h) in self.columns.items()}
+        return Record(self._draft, cells, self, row)
+
+    def new(self) -> Record:
+        """Clear of merged cells: Excel removes a table that grows over them."""
+        merged = [each for each in self._draft.merged(self.name) if each.bottom > self.bottom]
+        free = (n for n in count(self.bottom + 1) if not any(a.top <= n <= a.bottom for a in merged))
+        self.bottom = next(free)
+        return self.record(self.bottom)
+
+    def add_column(self, attribute: str) -> None:
+        at, column = self._draft.last_column(self.name, self.top) + 1, self._table.column(attribute)
+        self._draft.put(self.name, self.top, at, column.heading, heading=True)
+        self._draft.added[self.name] = self._draft.added.get(self.name, {}) | {attribute: at}
+        self.columns[attribute] = at, Heading(column)
+
+
+class Places:
+    """The records of one vendor's quotes: those that it has, and room for more."""
+
+    def __init__(self, draft: Draft, book: Book, vendor: str) -> None:
         self._draft, self._book, self._vendor = draft, book, vendor
-        names = book.data.names
-        unnamed = frozenset(t.name for t in (VENDORS, MATERIALS) if names[t.name].derived)
-        self._list = ListSheet(draft, name, bid_table(unnamed))
+        self._lists: dict[str, ListSheet] = {}
+        self._taken = set(book.rows[vendor])
+        self._layouts = [
+            layout
+            for layout in book.log.layouts
+            if layout.table.name == QUOTES.name and layout.sheet.name != RETURNED
+        ]
 
-    def existing(self, index: int) -> Slot:
-        price = cell_of(self._book.data.records["quotes"]["unit_price"].place(index))
-        if price is None:
+    def existing(self, index: int) -> Record:
+        """With the cells that it has on other sheets, such as a grid of Min orders."""
+        cells = cells_in(self._book.data.records["quotes"], index)
+        if "unit_price" not in cells:
             raise CannotHold("a price has no cell")
-        return _Row(self._list, price.top)
+        price = name, row, _ = cells["unit_price"][0]
+        cells = {key: each for key, each in cells.items() if each[0] != price or key == "unit_price"}
+        if not self._book.list_on(name):
+            return Record(self._draft, cells)
+        record = self._list(name).record(row)
+        record.cells |= {key: each for key, each in cells.items() if each[0][0] != name}
+        return record
 
-    def new(self, material: str) -> Slot:
-        if self._free[material]:
-            return _Row(self._list, self._free[material].pop(0))
-        row = self._list.new_row()
-        self._list.put(row, "material", material)
-        self._list.put(row, "vendor", self._vendor)
-        self._repeat_line(row, material)
-        return _Row(self._list, row)
+    def new(self, material: str, is_apart: bool) -> Record:
+        """In the vendor's columns of a grid, or in a list. Returned bids is `is_apart`."""
+        if is_apart:
+            return self._in_list(RETURNED, material)
+        if material in self._in_grids:
+            if material in self._taken:
+                raise CannotHold("the grid has no room for price breaks")
+            self._taken.add(material)
+            return self._in_grids[material]
+        lists = [layout.sheet.name for layout in self._layouts if layout.is_list]
+        if self._layouts and not lists:
+            raise CannotHold(f"the grid has no cell for {material} from {self._vendor}")
+        own = self._book.data.cell("materials", "names", self._book.materials.index(material))[0]
+        return self._in_list(own if own in lists else next(iter(lists), ""), material)
+
+    def _list(self, name: str) -> ListSheet:
+        if name not in self._lists:
+            self._lists[name] = ListSheet(self._draft, self._book, QUOTES, name)
+        return self._lists[name]
+
+    def _in_list(self, name: str, material: str) -> Record:
+        """A row that says "no bid" for the pair, or else one at the end."""
+        sheet, data = self._list(name), self._book.data
+        if free := self._no_bids[sheet.name, material]:
+            return sheet.record(free.pop(0))
+        record = sheet.new()
+        record.put("material", material)
+        record.put("vendor", self._vendor)
+        # In a table that lists the materials itself, each row gives its line and its need.
+        at = data.names[MATERIALS.name].find(material) or 0
+        cells = [c for c, _ in cells_in(data.records["materials"], at).values() if c[0] == sheet.name]
+        sources = {column: row for _, row, column in cells}
+        for attribute in _OF_THE_LINE if cells else ():
+            if attribute in sheet.columns:
+                sources.setdefault(sheet.columns[attribute][0], cells[0][1])
+        for column, row in sources.items():
+            if (value := self._draft.get(sheet.name, row, column)) is not None:
+                self._draft.put(sheet.name, record.row, column, value)
+        return record
 
     @cached_property
-    def _free(self) -> dict[str, list[int]]:
-        sheet, book, free = self._list, self._book, defaultdict(list)
+    def _no_bids(self) -> dict[tuple[str, str], list[int]]:
+        """By sheet and material, the vendor's rows of a list that hold no quote."""
+        book, free = self._book, defaultdict(list)
         vendors, materials = book.data.names[VENDORS.name], book.data.names[MATERIALS.name]
-        own = book.vendors.index(self._vendor)
-        in_use = {
-            cell.top
-            for rows in book.rows[self._vendor].values()
-            for index in rows
-            if (place := book.data.cell("quotes", "unit_price", index))[0] == sheet.name
-            and (cell := cell_of(place))
-        }
-        for row in range(sheet.top + 1, sheet.bottom + 1):
-            price = sheet.get(row, "unit_price")
-            if isinstance(price, float) or row in in_use or not means_nothing(price, _PRICE):
+        quoted = (index for rows in book.rows[self._vendor].values() for index in rows)
+        in_use = {cell_of(book.data.cell("quotes", "unit_price", index)) for index in quoted}
+        own = vendors.find(self._vendor)
+        for layout in book.log.layouts:
+            sources = [layout.shared.get(name) for name in ("unit_price", "vendor", "material")]
+            if not (layout.is_list and all(sources)):
                 continue
-            material = materials.find(sheet.get(row, "material"))
-            if material is not None and vendors.find(sheet.get(row, "vendor")) == own:
-                free[materials.names[material]].append(row)
+            columns = [source.at for source in sources if source]
+            for row in layout.rows:
+                price, vendor, name = (cell_at(layout.sheet, row, at) for at in columns)
+                if isinstance(price, float) or vendors.find(vendor) != own:
+                    continue
+                cell = layout.sheet.name, *layout.position(row, columns[0])
+                material = materials.find(name)
+                if material is not None and cell not in in_use and means_nothing(price, _PRICE):
+                    free[cell[0], materials.names[material]].append(cell[1])
         return free
 
-    def _repeat_line(self, row: int, material: str) -> None:
-        """In a table that lists the materials itself, each row gives its line and its need."""
-        data, name = self._book.data, self._list.name
-        at = data.names[MATERIALS.name].find(material)
-        places = [field.place(at) for field in data.records["materials"].values() if at is not None]
-        cells = [cell for place in places if place[0] == name and (cell := cell_of(place))]
-        columns = {cell.left: cell.top for cell in cells}
-        for column, heading in self._list.headings.items() if cells else ():
-            if heading.column.attribute in _OF_THE_LINE:
-                columns.setdefault(column, cells[0].top)
-        for column, source in columns.items():
-            if (value := self._draft.get(name, source, column)) is not None:
-                self._draft.put(name, row, column, value)
-
-
-class _Cells:
-    def __init__(
-        self, draft: Draft, sheet: str, cells: dict[str, tuple[int, int, Heading]]
-    ) -> None:
-        self._draft, self._sheet, self._cells = draft, sheet, cells
-
-    def cell(self, attribute: str) -> tuple[str, int, int] | None:
-        cell = self._cells.get(attribute)
-        return (self._sheet, cell[0], cell[1]) if cell else None
-
-    def put(self, attribute: str, meaning: Any) -> None:
-        if attribute in self._cells:
-            row, column, heading = self._cells[attribute]
-            self._draft.put(self._sheet, row, column, scaled(meaning, heading))
-        elif meaning is not None:
-            raise CannotHold(f"{self._sheet} has no {QUOTES.column(attribute).heading}")
-
-
-class GridSlots:
-    """A vendor has one quote for a material: where its name and the material's meet."""
-
-    def __init__(self, draft: Draft, book: Book, name: str, vendor: str) -> None:
-        self._draft, self._book, self._name, self._vendor = draft, book, name, vendor
-        self._taken = set(book.rows[vendor])
-
-    def existing(self, index: int) -> Slot:
-        records, cells = self._book.data.records["quotes"], {}
-        price = records["unit_price"].place(index)
-        for attribute, field in records.items():
-            place = field.place(index)
-            is_own = place[0] == self._name and (place != price or attribute == "unit_price")
-            if is_own and field.columns[index] >= 0 and (cell := cell_of(place)):
-                cells[attribute] = cell.top, cell.left, field.heading_at(index)
-        return _Cells(self._draft, self._name, cells)
-
-    def new(self, material: str) -> Slot:
-        if material in self._taken:
-            raise CannotHold(f"{self._name} has no room for price breaks")
-        self._taken.add(material)
-        vendor = self._find(VENDORS.name, self._vendor)
-        line = self._find(MATERIALS.name, material)
-        if vendor[0] > line[0]:  # The vendors run down the side.
-            cells = {"unit_price": (vendor[0], line[1], Heading(_PRICE))}
-        else:
-            cells = {name: (line[0], *rest) for name, rest in self._columns.items()}
-        return _Cells(self._draft, self._name, cells)
-
     @cached_property
-    def _columns(self) -> dict[str, tuple[int, Heading]]:
-        """From the vendor's name to the next one, the columns that are headed as a quote's are."""
-        top, left = self._find(VENDORS.name, self._vendor)
-        known, columns = vocabulary(QUOTES.known), dict[str, tuple[int, Heading]]()
-        first_line = min(row for row, _ in self._cells[MATERIALS.name].values() if row > top)
-        for column in range(left, self._draft.last_column(self._name) + 1):
-            if column > left and self._draft.get(self._name, top, column) is not None:
-                break
-            for row in range(top + 1, min(first_line, top + _NAMING_ROWS)):
-                if heading := known.read(self._draft.get(self._name, row, column)):
-                    columns.setdefault(heading.column.attribute, (column, heading))
-        return columns if "unit_price" in columns else {"unit_price": (left, Heading(_PRICE))}
-
-    def _find(self, table: str, name: str) -> tuple[int, int]:
-        found = self._cells[table].get(self._book.data.names[table].find(name))
-        if found is None:
-            raise CannotHold(f"{self._name} does not list {name}")
+    def _in_grids(self) -> dict[str, Record]:
+        """By material, the cells where its line meets the vendor's columns."""
+        vendors, found = self._book.data.names[VENDORS.name], {}
+        for layout in self._layouts:
+            offers = (o for o in layout.offers if vendors.find(o.name) == vendors.find(self._vendor))
+            if offer := next(offers, None):
+                for row, material in self._lines(layout).items():
+                    cells = {
+                        name: ((layout.sheet.name, *layout.position(row, at)), heading)
+                        for name, (at, heading) in offer.columns.items()
+                    }
+                    found.setdefault(material, Record(self._draft, cells))
         return found
 
-    @cached_property
-    def _cells(self) -> dict[str, dict[int | None, tuple[int, int]]]:
-        """The cell that names each vendor and each material."""
-        data = self._book.data
-        return {
-            table.name: self._named(data.names[table.name], table.attribute, key)
-            for table, key in ((VENDORS, "vendor"), (MATERIALS, "material"))
-        }
-
-    def _named(self, names: Names, table: str, key: str) -> dict[int | None, tuple[int, int]]:
-        data, cells = self._book.data, dict[int | None, tuple[int, int]]()
-        field = data.records[table]["names"]
-        places = [(row, field.place(row)) for row in range(len(names.names))]
-        firsts = {row: at for at, row in enumerate(data.column("quotes", key))}
-        places += [(row, data.cell("quotes", key, at)) for row, at in firsts.items()]
-        for row, place in places:
-            if place[0] == self._name and (cell := cell_of(place)):
-                cells.setdefault(row, (cell.top, cell.left))
-        sheet = self._draft.find(self._name)
-        if sheet and len(cells) < len(names.names):  # A name without a quote has left no record.
-            for row, values in enumerate(sheet.rows, sheet.first_row):
-                for column, value in enumerate(values, sheet.first_column):
-                    if isinstance(value, str) and (found := names.find(value)) is not None:
-                        cells.setdefault(found, (row, column))
-        return cells
+    def _lines(self, layout: Layout) -> dict[int, str]:
+        """The material of each row. Lines that share a name are known by their cells."""
+        data, at = self._book.data, layout.shared["material"].at
+        names, field = data.names[MATERIALS.name], data.records["materials"]["names"]
+        by_cell = {cell_of(field.place(row)): row for row in range(len(names.names))}
+        found = {}
+        for row in layout.rows:
+            cell, name = (layout.sheet.name, *layout.position(row, at)), cell_at(layout.sheet, row, at)
+            if (material := by_cell.get(cell, names.find(name))) is not None:
+                found[row] = names.names[material]
+        return found

@@ -1,102 +1,77 @@
 """Writes what holds for a whole vendor: its terms on Vendors, its Rebates and its Packages."""
 
+from collections.abc import Sequence
 from itertools import zip_longest
 
 from workbook.bids import form
 from workbook.bids.book import Book
-from workbook.bids.changes import differs, paired, same_rows
+from workbook.bids.changes import differs, same_rows
 from workbook.bids.editing.edits import CannotHold, Draft
-from workbook.bids.editing.lists import ListSheet, header_of, scaled
-from workbook.bids.editing.slots import cell_of
-from workbook.bids.form import Bid
-from workbook.schema import PACKAGES, QUOTES, REBATES, VENDORS
+from workbook.bids.editing.slots import ListSheet, Record, cell_of, cells_in
+from workbook.bids.form import Bid, Terms
+from workbook.reading.fields import Records
+from workbook.schema import PACKAGES, QUOTES, REBATES, VENDORS, Table
 
 
 def write_terms(draft: Draft, book: Book, bid: Bid) -> None:
-    """Into the cell that gives a term now, which may be in a grid's Delivery row."""
-    old, new = book.bids[bid.vendor].terms or {}, bid.terms or {}
-    own = book.vendors.index(bid.vendor)
+    old, own = book.bids[bid.vendor], book.vendors.index(bid.vendor)
+    given = Record(draft, cells_in(book.data.records["vendors"], own))
     for attribute in (column.attribute for column in form.VENDOR_COLUMNS):
-        if not differs(old, new, attribute):
-            continue
-        field = book.data.records["vendors"].get(attribute)
-        name, cell = (field.place(own)[0], cell_of(field.place(own))) if field else (None, None)
-        if field and name and cell:
-            value = scaled(new.get(attribute), field.heading_at(own))
-            for row in _repeats(draft, book, bid.vendor, name, cell.top, cell.left):
-                draft.put(name, row, cell.left, value)
-        else:
-            sheet, row = _vendor_row(draft, book, bid.vendor)
-            sheet.put(row, attribute, new.get(attribute))
+        if differs(old.terms or {}, bid.terms or {}, attribute):
+            for record in _holders(given, attribute, book, bid.vendor):
+                record.put(attribute, (bid.terms or {}).get(attribute))
+    if not same_rows(old.rebates or [], bid.rebates or []):
+        _write_rows(draft, book, bid.vendor, REBATES, bid.rebates or [])
+    if not same_rows(old.packages or [], bid.packages or []):
+        under_grid = book.data.records.get("package_rows", {})
+        for index in _owned(under_grid, book, bid.vendor):
+            Record(draft, cells_in(under_grid, index)).put("discount", None)
+        _write_rows(draft, book, bid.vendor, PACKAGES, bid.packages or [])
 
 
-def _repeats(draft: Draft, book: Book, vendor: str, name: str, top: int, left: int) -> set[int]:
-    """A list of bids may say a vendor's term again on each of its rows."""
-    sheet = draft.find(name)
-    if name not in book.data.picked or sheet is None or not header_of(sheet, QUOTES):
-        return {top}
-    quotes, names = ListSheet(draft, name, QUOTES), book.data.names[VENDORS.name]
-    if left == quotes.columns["unit_price"]:  # It is a row of its own, such as Delivery.
-        return {top}
-    rows = range(quotes.top + 1, quotes.bottom + 1)
-    own = (row for row in rows if names.find(quotes.get(row, "vendor")) == names.find(vendor))
-    return {top, *(row for row in own if draft.get(name, row, left) is not None)}
+def _holders(given: Record, attribute: str, book: Book, vendor: str) -> list[Record]:
+    """Where a term stands now, as in a grid's Delivery row or on each row of a list of bids."""
+    cell, draft, names = given.cell(attribute), given.draft, book.data.names[VENDORS.name]
+    if cell is None:
+        return [_on_vendors(draft, book, vendor)]
+    if cell[0] not in book.data.picked or not book.list_on(cell[0]):
+        return [given]
+    quotes = ListSheet(draft, book, QUOTES, cell[0])
+    rows = map(quotes.record, quotes.rows)
+    own = (row for row in rows if names.find(row.get("vendor")) == names.find(vendor))
+    return [given, *(row for row in own if row.get(attribute) is not None)]
 
 
-def _vendor_row(draft: Draft, book: Book, vendor: str) -> tuple[ListSheet, int]:
+def _on_vendors(draft: Draft, book: Book, vendor: str) -> Record:
     """A lone table gets a Vendors sheet beside it."""
-    data, derived = book.data, book.data.names[VENDORS.name].derived
-    sheet = ListSheet(draft, VENDORS.name if derived else data.sheet_names["vendors"], VENDORS)
-    own = book.vendors.index(vendor)
-    if not derived:
-        if cell := cell_of(data.cell("vendors", "names", own)):
-            return sheet, cell.top
-        raise CannotHold(f"{sheet.name} does not list {vendor}")
-    if sheet.bottom == sheet.top:
-        for name in book.vendors:
-            sheet.put(sheet.new_row(), "names", name)
-    return sheet, sheet.top + 1 + own
+    own, is_derived = book.vendors.index(vendor), book.data.names[VENDORS.name].derived
+    sheet = ListSheet(draft, book, VENDORS, VENDORS.name * is_derived)
+    if is_derived:
+        for name in () if sheet.rows else book.vendors:
+            sheet.new().put("names", name)
+        return sheet.record(sheet.top + 1 + own)
+    if cell := cell_of(book.data.cell("vendors", "names", own)):
+        return sheet.record(cell[1])
+    raise CannotHold(f"{sheet.name} does not list {vendor}")
 
 
-def write_rebates(draft: Draft, book: Book, bid: Bid) -> None:
-    """A tier that is withdrawn leaves its row blank."""
-    old, new = book.bids[bid.vendor].rebates or [], bid.rebates or []
-    pairs = paired(old, new)
-    if all(a is not None and b is not None and old[a] == new[b] for a, b in pairs):
+def _write_rows(draft: Draft, book: Book, vendor: str, table: Table, new: Sequence[Terms]) -> None:
+    """Over the vendor's earlier rows of `table`. Those that are left over become blank."""
+    listed = book.data.records.get(table.attribute, {})
+    cells = [cell_of(listed["vendor"].place(index)) for index in _owned(listed, book, vendor)]
+    if not (cells or new):
         return
-    sheet = ListSheet(draft, book.data.sheet_names.get("rebates") or REBATES.name, REBATES)
-    rows = book.rebate_rows(bid.vendor)
-    for before, after in pairs:
-        cell = (
-            None if before is None else cell_of(book.data.cell("rebates", "rebate", rows[before]))
-        )
-        row, terms = cell.top if cell else sheet.new_row(), {} if after is None else new[after]
-        if not terms or sheet.get(row, "vendor") is None:
-            sheet.put(row, "vendor", bid.vendor if terms else None)
-        for attribute in (column.attribute for column in form.REBATE_COLUMNS):
-            if before is None or differs(old[before], terms, attribute):
-                sheet.put(row, attribute, terms.get(attribute))
+    sheet = ListSheet(draft, book, table)
+    for cell, terms in zip_longest(cells, new):
+        record = sheet.record(cell[1]) if cell else sheet.new()
+        for column in table.columns:
+            record.put(column.attribute, terms and (terms | {"vendor": vendor}).get(column.attribute))
 
 
-def write_packages(draft: Draft, book: Book, bid: Bid) -> None:
-    """If any has changed, all the vendor's are written anew, over its earlier rows."""
-    new, names = bid.packages or [], book.data.names[VENDORS.name]
-    if same_rows(book.bids[bid.vendor].packages or [], new):
-        return
-    own = names.find(bid.vendor)
-    under_grid = book.data.records.get("package_rows", {})
-    for at, vendor in enumerate(under_grid["vendor"].values if under_grid else ()):
-        name, cell = (place := under_grid["discount"].place(at))[0], cell_of(place)
-        if name and cell and names.find(vendor) == own:
-            draft.put(name, cell.top, cell.left, None)
-    listed, rows, vendor = book.data.records.get("packages", {}), [], None
-    for at, given in enumerate(listed["vendor"].values if listed else ()):
-        vendor = given or vendor  # A blank continues the package above.
-        if names.find(vendor) == own and (cell := cell_of(listed["vendor"].place(at))):
-            rows.append(cell.top)
-    if rows or new:
-        sheet = ListSheet(draft, PACKAGES.name, PACKAGES)
-        for row, terms in zip_longest(rows, new):
-            row, terms = row or sheet.new_row(), terms | {"vendor": bid.vendor} if terms else {}
-            for column in PACKAGES.columns:
-                sheet.put(row, column.attribute, terms.get(column.attribute))
+def _owned(records: Records, book: Book, vendor: str) -> list[int]:
+    """The vendor's records. One that names none continues the one above."""
+    names, found, named = book.data.names[VENDORS.name], [], None
+    for index, cell in enumerate(records["vendor"].values if records else ()):
+        named = cell if cell is not None else named
+        found += [index] * (names.find(named) == names.find(vendor))
+    return found
