@@ -13,6 +13,7 @@ from workbook.cells import Sheet, Value
 from workbook.issues import InputError, Issue, Level
 from workbook.mapping import Mapping
 from workbook.reading import read_data
+from workbook.reading.building import typed_problem
 from workbook.reading.data import Data
 from workbook.reading.labels import is_yearly
 from workbook.reading.layout.plan import Layout
@@ -160,22 +161,26 @@ class Book:
 
     @cached_property
     def needs(self) -> dict[str, Need]:
-        """By material: its own demand, and what the BOM draws."""
+        """By material: its own demand, and what the BOM draws, less the stock in One purchase."""
         data = self.data
         amounts, sold = (list(data.column(t, "annual_demand")) for t in ("materials", "products"))
         uses = (data.column("bom", name) for name in ("product", "material", "quantity"))
         for product, material, quantity in zip(*uses, strict=True):
             amounts[material] = (amounts[material] or 0) + (quantity or 0) * (sold[product] or 0)
+        if any(any(data.column("materials", stock)) for stock in ("on_hand", "on_order")):
+            amounts = typed_problem(data).net_demand.tolist()
         texts = (shared_texts(data, self.log, name) for name in ("description", "unit"))
         columns = (self.materials, amounts, *(each or [""] * len(amounts) for each in texts))
         return {row[0]: Need(*row) for row in zip(*columns, strict=True)}
 
     def asked_of(self, vendor: str) -> list[Need]:
-        """What is not needed is left out, unless the vendor would thereby lose a quote."""
-        quoted, any_need = self.bids[vendor].quotes, any(n.quantity for n in self.needs.values())
-        return [
-            n for n in self.needs.values() if n.quantity or n.material in quoted or not any_need
-        ]
+        """What is not needed is left out, unless it is an alternate, or the vendor quotes it."""
+        needs, quoted = list(self.needs.values()), self.bids[vendor].quotes
+        field = self.data.records["materials"].get("alternate_for")
+        alternates = field.values if field else [None] * len(needs)
+        pairs = zip(needs, alternates, strict=True)
+        asked = [need for need, other in pairs if need.quantity or other or need.material in quoted]
+        return asked if any(need.quantity for need in needs) else needs
 
     @cached_property
     def rest(self) -> dict[tuple[str, str], list[Any]]:

@@ -30,7 +30,9 @@ def packed(sheets: Sequence[Sheet], source: str) -> bytes:
     positions = {code: registered[look] for code, look in looks.items()}
     parts = ["".join(_worksheet(sheet, positions)).encode() for sheet in sheets]
     stamp = _stamp(source, [zlib.crc32(part) for part in parts])
-    return zipped(dict(zip(_names(sheets), parts, strict=True)), markup.render(), stamp)
+    names = _names(sheets)
+    hidden = [name for name, sheet in zip(names, sheets, strict=True) if sheet.hidden]
+    return zipped(dict(zip(names, parts, strict=True)), markup.render(), stamp, hidden)
 
 
 def is_untouched_copy(path: Path, source: str) -> bool:

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from workbook.report.layout import FONT, Page
 from workbook.saving.markup import DECLARATION, escape
@@ -33,9 +33,11 @@ def with_pages(data: bytes, pages: Sequence[Page]) -> bytes:
     return file.getvalue()
 
 
-def zipped(sheets: Mapping[str, bytes], styles: bytes, application: str) -> bytes:
+def zipped(
+    sheets: Mapping[str, bytes], styles: bytes, application: str, hidden: Collection[str] = ()
+) -> bytes:
     """An .xlsx of the worksheet parts in `sheets`, by their names."""
-    parts = {**_skeleton(list(sheets), application), "xl/styles.xml": styles}
+    parts = {**_skeleton(list(sheets), application, hidden), "xl/styles.xml": styles}
     parts |= {SHEET_PART.format(number): xml for number, xml in enumerate(sheets.values(), 1)}
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=COMPRESSION) as archive:
@@ -44,7 +46,7 @@ def zipped(sheets: Mapping[str, bytes], styles: bytes, application: str) -> byte
     return file.getvalue()
 
 
-def _skeleton(names: list[str], application: str) -> dict[str, bytes]:
+def _skeleton(names: list[str], application: str, hidden: Collection[str]) -> dict[str, bytes]:
     """The parts that list the sheets and tie them together."""
 
     def relations(*links: tuple[str, str]) -> str:
@@ -67,9 +69,11 @@ def _skeleton(names: list[str], application: str) -> dict[str, bytes]:
         for part, kind in kinds.items()
     )
     tabs = "".join(
-        f'<sheet name="{escape(name)}" sheetId="{number}" r:id="rId{number}"/>'
+        f'<sheet name="{escape(name)}" sheetId="{number}" r:id="rId{number}"'
+        + (' state="hidden"/>' if name in hidden else "/>")
         for number, name in enumerate(names, 1)
     )
+    shown = next((at for at, name in enumerate(names) if name not in hidden), 0)
     parts = {
         "[Content_Types].xml": (
             f'<Types xmlns="{_PACKAGE}/content-types"><Default Extension="rels" '
@@ -84,7 +88,8 @@ def _skeleton(names: list[str], application: str) -> dict[str, bytes]:
             f'extended-properties"><Application>{application}</Application></Properties>'
         ),
         "xl/workbook.xml": (
-            f'<workbook xmlns="{MAIN}" xmlns:r="{RELATED}"><bookViews><workbookView/></bookViews>'
+            f'<workbook xmlns="{MAIN}" xmlns:r="{RELATED}"><bookViews>'
+            f'<workbookView activeTab="{shown}"/></bookViews>'
             f"<sheets>{tabs}</sheets></workbook>"
         ),
         "xl/_rels/workbook.xml.rels": relations(

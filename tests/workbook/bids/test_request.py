@@ -163,3 +163,10 @@ def test_feedback_gives_each_vendor_its_rank_by_what_the_need_would_cost(tmp_pat
     }
     [answer] = bids.collect(path, [tmp_path / "Acme.xlsx"]).answers
     assert answer.is_taken and not answer.issues
+
+
+def test_one_purchase_asks_for_what_the_stock_leaves_and_for_alternates(tmp_path):
+    rows = [["Material", "Quantity", "On hand", "Alternate for"], ["Bolt", 100, 30], ["Nut", 5, 9]]
+    path = simple(tmp_path, Materials=[*rows, ["Screw", None, None, "Bolt"]], Quotes=None)
+    asked = books.values(send(path)["Acme"], "Bid")[HEADING_ROW:]
+    assert [row[:2] for row in asked if row[0]] == [("Bolt", 70), ("Screw", 0)]

@@ -197,6 +197,7 @@ def others(tmp_path_factory):
         odd.cell(2, column, 11).number_format = code
     odd["A3"] = "wide"
     odd["A3"].comment = openpyxl.comments.Comment("no value", "")
+    odd.sheet_state = "hidden"
     odd.merge_cells("A3:B4")
     book.save(folder / "book.xlsx")
     for kind in ("xls", "ods"):
@@ -218,6 +219,7 @@ def test_xls_and_ods_keep_errors_and_formats(others, kind, tmp_path, capsys):
         assert odd.rows[0] == [*errors, 0.2, Date("2031-01-02"), "007", "a  b\nc", 4.5, 6, True]
         assert (type(odd.rows[0][2]), type(odd.rows[0][6])) == (Percent, Money)
         assert [value.currency for value in odd.rows[1]] == list(SIGNED.values())
+        assert [found.name for found in load(file, lambda _: True) if found.hidden] == ["Odd"]
         assert list(odd.merged) == [Area(3, 1, 4, 2)] and odd.rows[2] == ["wide"]
 
 

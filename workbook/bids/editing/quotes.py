@@ -69,7 +69,10 @@ def _extend(record: Record, old: Terms | None, new: Terms | None, need: float | 
     cell, shown, draft = record.cell("extension"), record.get("extension") or 0.0, record.draft
     if cell is None or not need:
         return
-    was, now = (need * t["unit_price"] / t.get("price_per", 1) if t and "unit_price" in t else 0.0 for t in (old, new))
+    was, now = (
+        need * t["unit_price"] / t.get("price_per", 1) if t and "unit_price" in t else 0.0
+        for t in (old, new)
+    )
     if not draft.is_fixed(*cell):
         amount = Money(round(now, 2), getattr(shown, "currency", ""))
         draft.put(*cell, (amount if amount.currency else float(amount)) if new else None)

@@ -53,7 +53,11 @@ class Record:
             self.cells |= self.sheet.record(self.row).cells
         if attribute in self.cells:
             cell, heading = self.cells[attribute]
-            scaled = meaning / heading.factor if heading.factor != 1 and isinstance(meaning, float) else meaning
+            scaled = (
+                meaning / heading.factor
+                if heading.factor != 1 and isinstance(meaning, float)
+                else meaning
+            )
             self.draft.put(*cell, as_cell(scaled, heading.column))
 
 
@@ -94,7 +98,9 @@ class ListSheet:
     def new(self) -> Record:
         """Clear of merged cells: Excel removes a table that grows over them."""
         merged = [each for each in self._draft.merged(self.name) if each.bottom > self.bottom]
-        free = (n for n in count(self.bottom + 1) if not any(a.top <= n <= a.bottom for a in merged))
+        free = (
+            n for n in count(self.bottom + 1) if not any(a.top <= n <= a.bottom for a in merged)
+        )
         self.bottom = next(free)
         return self.record(self.bottom)
 
@@ -124,7 +130,9 @@ class Places:
         if "unit_price" not in cells:
             raise CannotHold("a price has no cell")
         price = name, row, _ = cells["unit_price"][0]
-        cells = {key: each for key, each in cells.items() if each[0] != price or key == "unit_price"}
+        cells = {
+            key: each for key, each in cells.items() if each[0] != price or key == "unit_price"
+        }
         if not self._book.list_on(name):
             return Record(self._draft, cells)
         record = self._list(name).record(row)
@@ -161,7 +169,9 @@ class Places:
         record.put("vendor", self._vendor)
         # In a table that lists the materials itself, each row gives its line and its need.
         at = data.names[MATERIALS.name].find(material) or 0
-        cells = [c for c, _ in cells_in(data.records["materials"], at).values() if c[0] == sheet.name]
+        cells = [
+            c for c, _ in cells_in(data.records["materials"], at).values() if c[0] == sheet.name
+        ]
         sources = {column: row for _, row, column in cells}
         for attribute in _OF_THE_LINE if cells else ():
             if attribute in sheet.columns:
@@ -199,7 +209,9 @@ class Places:
         """By material, the cells where its line meets the vendor's columns."""
         vendors, found = self._book.data.names[VENDORS.name], {}
         for layout in self._layouts:
-            offers = (o for o in layout.offers if vendors.find(o.name) == vendors.find(self._vendor))
+            offers = (
+                o for o in layout.offers if vendors.find(o.name) == vendors.find(self._vendor)
+            )
             if offer := next(offers, None):
                 for row, material in self._lines(layout).items():
                     cells = {
@@ -216,7 +228,10 @@ class Places:
         by_cell = {cell_of(field.place(row)): row for row in range(len(names.names))}
         found = {}
         for row in layout.rows:
-            cell, name = (layout.sheet.name, *layout.position(row, at)), cell_at(layout.sheet, row, at)
+            cell, name = (
+                (layout.sheet.name, *layout.position(row, at)),
+                cell_at(layout.sheet, row, at),
+            )
             if (material := by_cell.get(cell, names.find(name))) is not None:
                 found[row] = names.names[material]
         return found

@@ -65,7 +65,9 @@ def _write_rows(draft: Draft, book: Book, vendor: str, table: Table, new: Sequen
     for cell, terms in zip_longest(cells, new):
         record = sheet.record(cell[1]) if cell else sheet.new()
         for column in table.columns:
-            record.put(column.attribute, terms and (terms | {"vendor": vendor}).get(column.attribute))
+            record.put(
+                column.attribute, terms and (terms | {"vendor": vendor}).get(column.attribute)
+            )
 
 
 def _owned(records: Records, book: Book, vendor: str) -> list[int]:

@@ -49,15 +49,15 @@ def read_return(path: Path, book: Book) -> Return:
     vendor = bid = None
     packages = find_sheet(sheets, form.PACKAGES_SHEET, form.PACKAGES_TITLE)
     sheets = [sheet for sheet in sheets if sheet is not packages]
-    if found := find_prices(sheets, log):
-        prices, header = found
+    if header := find_prices(sheets, log):
+        prices = header.sheet
         sheets = [sheet for sheet in sheets if sheet is not prices]
         terms = find_sheet(sheets, form.TERMS_SHEET, form.TERMS_TITLE)
-        vendor = identify(prices, header, terms, path, book, log)
+        vendor = identify(header, terms, path, book, log)
         if vendor is not None:
             bid, data = Bid(vendor), _setting(book, vendor, log)
             _read_rest(bid, terms, data, book, log)
-            answered = read_prices(bid, prices, header, data, book, log)
+            answered = read_prices(bid, header, data, book, log)
             if packages:
                 read_packages(bid, packages, book, log)
             _check_currency(book, log)

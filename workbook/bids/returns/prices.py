@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from workbook.bids import form
@@ -12,8 +13,7 @@ from workbook.cells import Money, Sheet
 from workbook.reading.data import Data
 from workbook.reading.fields import Records, select
 from workbook.reading.layout.header import Header, find_header
-from workbook.reading.layout.lists import read_list
-from workbook.reading.listing import meanings
+from workbook.reading.listing import meanings, read_list
 from workbook.reading.log import Log
 from workbook.reading.money import read_price_signs
 from workbook.reading.quotes.breaks import part_ranges, read_breaks, spread_tiers
@@ -29,24 +29,28 @@ _TABLE = Table("A bid sheet", "quotes", "", (form.MATERIAL, *form.QUOTE_COLUMNS)
 _PRICE = QUOTES.column("unit_price")
 
 
-def find_prices(sheets: Sequence[Sheet], log: Log) -> tuple[Sheet, Header] | None:
-    headers = ((sheet, find_header(sheet, _TABLE)) for sheet in sheets)
-    found = [(sheet, header) for sheet, header in headers if header and not header.missing(_TABLE)]
+def find_prices(sheets: Sequence[Sheet], log: Log) -> Header | None:
+    headers = (find_header(sheet, _TABLE) for sheet in sheets)
+    found = [header for header in headers if header and not header.missing(_TABLE)]
     if len(found) == 1:
         return found[0]
     if found:
-        first, second = (quoted(sheet.name) for sheet, _ in found[:2])
-        log.error((found[1][0].name, None), f"{first} and {second} both hold prices. Keep one.")
+        first, second = (header.sheet.name for header in found[:2])
+        log.error(
+            (second, None), f"{quoted(first)} and {quoted(second)} both hold prices. Keep one."
+        )
     else:
         message = "This is no bid sheet: no row of headings has Material and Unit price."
         log.error((None, None), f"{message} Ask the vendor to fill in the sheet that you sent.")
     return None
 
 
-def read_prices(bid: Bid, sheet: Sheet, header: Header, data: Data, book: Book, log: Log) -> bool:
+def read_prices(bid: Bid, header: Header, data: Data, book: Book, log: Log) -> bool:
     """Fill in `bid.quotes`. False if the vendor has neither priced a line nor declined one."""
-    report_remarks(sheet, range(header.first_row), log)
-    records = read_list(_below(sheet, header), _TABLE, header, log).records
+    sheet, top = header.sheet, header.first_row
+    report_remarks(sheet, range(top), log)
+    below = replace(sheet, rows=[*[()] * top, *sheet.rows[top:]])  # The rest is ours, or reported.
+    records = read_list(replace(header, sheet=below), _TABLE, log).records
     materials = _materials(records, book, log)
     _report_notes(records, materials, book, log)
     _compare_needs(records, materials, book, log)
@@ -67,12 +71,6 @@ def read_prices(bid: Bid, sheet: Sheet, header: Header, data: Data, book: Book, 
             bid.quotes.setdefault(book.materials[row], []).append(terms)
             _check(terms, at, data, log)
     return bool(known)
-
-
-def _below(sheet: Sheet, header: Header) -> Sheet:
-    """Without what stands above the headings, which is ours or has been reported."""
-    rows = [*[()] * header.first_row, *sheet.rows[header.first_row :]]
-    return Sheet(sheet.name, rows, sheet.first_row, sheet.first_column, (), sheet.formats_known)
 
 
 def _materials(records: Records, book: Book, log: Log) -> list[int | None]:

@@ -32,11 +32,9 @@ def _facts(sheet: Sheet, rows: int) -> Iterator[tuple[str, Value, Place]]:
                 yield found[1], values[at], place(sheet, row, at)
 
 
-def identify(
-    prices: Sheet, header: Header, terms: Sheet | None, path: Path, book: Book, log: Log
-) -> str | None:
+def identify(header: Header, terms: Sheet | None, path: Path, book: Book, log: Log) -> str | None:
     """None, with an error, unless all that the file says points to one vendor of the workbook."""
-    names = book.data.names[VENDORS.name]
+    prices, names = header.sheet, book.data.names[VENDORS.name]
     by_reference = {form.reference(vendor): vendor for vendor in book.vendors}
     facts = [*_facts(prices, header.first_row), *(_facts(terms, _TOP_ROWS) if terms else ())]
     claims: dict[str, Place] = {}

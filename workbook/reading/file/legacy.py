@@ -66,7 +66,8 @@ def _sheets(book: Any, choose: Choice) -> list[Sheet]:
         merged = [
             Area(top + 1, left + 1, end, right) for top, end, left, right in sheet.merged_cells
         ]
-        sheets.append(Sheet(name, rows, merged=tuple(merged), formats_known=True))
+        hidden = bool(sheet.visibility)
+        sheets.append(Sheet(name, rows, merged=tuple(merged), formats_known=True, hidden=hidden))
         book.unload_sheet(index)
     return sheets
 

@@ -3,6 +3,7 @@
 import zipfile
 import zlib
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from enum import Enum, auto
 from os import PathLike
 from pathlib import Path, PurePath
@@ -142,13 +143,14 @@ def _sheets(archive: Archive, choose: Choice) -> list[Sheet]:
     for attributes in entries:
         name = attributes["name"]
         link = next((value for key, value in attributes.items() if local(key) == "id"), "")
+        is_hidden = attributes.get("state", "visible") != "visible"
         if name not in wanted:
-            sheets.append(Sheet(name))
+            sheets.append(Sheet(name, hidden=is_hidden))
             continue
         try:
             kind, part = links[link]
             if kind == "worksheet":
-                sheets.append(reader.read(name, part))
+                sheets.append(replace(reader.read(name, part), hidden=is_hidden))
         except Unreadable as error:
             raise _refusal(error, name) from None
         except _DAMAGE as error:

@@ -5,6 +5,7 @@ python-calamine and odfdo both give an error cell as empty text, which would pas
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from functools import lru_cache
 
 from workbook.cells import (
@@ -51,6 +52,7 @@ class _Content:
     def __init__(self, wanted: Collection[str]) -> None:
         self.sheets: list[Sheet] = []
         self._wanted = wanted
+        self._style, self._hidden = "", set[str]()  # the last style, and those that hide a sheet
         self._rows: list[list[Value]] = []
         self._merged: list[Area] = []
         self._values: list[Value] = []
@@ -73,8 +75,14 @@ class _Content:
             # A link to another program keeps a table without a name.
             if "name" in attributes and not _LINKED.match(attributes["name"]):
                 sheet = Sheet(attributes["name"], self._rows, 1, 1, self._merged, True)
-                self.sheets.append(sheet)
+                self.sheets.append(
+                    replace(sheet, hidden=attributes.get("style-name") in self._hidden)
+                )
             self._ignored = int(attributes.get("name") not in self._wanted)
+        elif tag == "style":
+            self._style = attributes.get("name", "")
+        elif tag == "table-properties" and attributes.get("display") == "false":
+            self._hidden.add(self._style)
         elif tag == "table-row":
             self._values, self._column = [], 0
             self._repeats = _count(attributes, "number-rows-repeated")

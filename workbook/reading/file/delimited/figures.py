@@ -6,13 +6,13 @@ What stays text loses nothing: the reader takes figures as text too, or says why
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from workbook.cells import Money, Percent, Value, address
 from workbook.issues import Level
 from workbook.reading.file.delimited.remarks import Remark
 from workbook.reading.text import numbers
-from workbook.reading.text.headings import vocabulary
+from workbook.reading.text.headings import languages_of, vocabulary
 from workbook.reading.text.numbers import Written
 from workbook.reading.text.spelling import quoted, squash, text_of
 from workbook.schema import QUOTES, Kind
@@ -28,6 +28,7 @@ _NAMING = {
     for heading in (column.heading, *column.aliases)
 } | {"line", "lineno", "lineitem", "no", "code", "id", "po", "position", "ref", "lot", "biditem"}
 _HEADING_ROWS = 50
+_PRICE = "unit_price"
 _DECIMALS = re.compile(r".*[.,](\d{1,2}|\d{4,})|0?[.,]\d+")  # as no thousands are grouped
 
 
@@ -37,20 +38,23 @@ def with_figures(
     """The cells, the decimal mark that the file shows, and a warning for a mark that is assumed."""
     columns = _figures(fields)
     shown = {at: _marks(figures.values()) for at, figures in columns.items()}
-    marks, is_sure = _mark_of_file(fields, columns)
-    usual = _USUAL_MARK.get(separator)
+    headed = _headed(fields, columns)
+    marks, usual = _marks_of_file(columns, headed), _USUAL_MARK.get(separator)
     cells: dict[int, dict[str, Value]] = defaultdict(dict)
     remarks = []
     for at, figures in columns.items():
         evidence = shown[at] or marks
         mark = next(iter(evidence)) if len(evidence) == 1 else None
         doubtful = [text for text, written in figures.items() if written.ambiguous]
-        if not marks and usual and all(usual in text for text in doubtful):
-            mark = usual
+        # Between tabs nothing hints at the mark, but a price may well have three decimals.
+        is_open = headed.get(at) == _PRICE and not numbers.decimal_mark(figures.values(), False)
+        likely = usual or ("." if is_open else None)
+        if not evidence and likely and all(likely in text for text in doubtful):
+            mark = likely
         for text, written in figures.items():
             if (number := written.value(mark)) is not None and math.isfinite(number):
                 cells[at][text] = _dressed(number, written)
-        is_confirmed = marks and (usual == mark or (is_sure and usual is None))
+        is_confirmed = marks and (usual == mark or (usual is None and _PRICE in headed.values()))
         if doubtful and mark and not shown[at] and not is_confirmed:
             row = next(n for n, row in enumerate(fields, 1) if row[at : at + 1] == doubtful[:1])
             message = (
@@ -89,25 +93,28 @@ def _figures(fields: list[list[str]]) -> dict[int, dict[str, Written]]:
     }
 
 
-def _mark_of_file(
-    fields: list[list[str]], columns: dict[int, dict[str, Written]]
-) -> tuple[set[str], bool]:
-    """The decimal marks that one column may take from the others, and whether those are figures.
-
-    Account 100.200.300 and tariff code 7318.15 say nothing of a price, so only the columns count
-    that are headed as figures. Where no heading is a price's, as in a grid, any decimals do.
-    """
-    known = vocabulary(QUOTES.known)
-    headed = {
-        (at, heading.column.attribute)
-        for row in fields[:_HEADING_ROWS]
+def _headed(fields: list[list[str]], columns: Collection[int]) -> dict[int, str]:
+    """Of `columns`, those that are headed as figures, each with its attribute."""
+    top = fields[:_HEADING_ROWS]
+    known = vocabulary(QUOTES.known, languages_of(top))
+    return {
+        at: heading.column.attribute
+        for row in top
         for at, heading in enumerate(map(known.read, row))
         if heading and at in columns and heading.column.kind in (Kind.AMOUNT, Kind.FRACTION)
     }
-    if any(attribute == "unit_price" for _, attribute in headed):
-        return _marks(written for at, _ in headed for written in columns[at].values()), True
+
+
+def _marks_of_file(columns: dict[int, dict[str, Written]], headed: dict[int, str]) -> set[str]:
+    """The decimal marks that one column may take from the others.
+
+    Account 100.200.300 and tariff code 7318.15 say nothing of a price, so only the columns count
+    that are `headed` as figures. Where no heading is a price's, as in a grid, any decimals do.
+    """
+    if _PRICE in headed.values():
+        return _marks(written for at in headed for written in columns[at].values())
     figures = (written for column in columns.values() for written in column.values())
-    return _marks(each for each in figures if _DECIMALS.fullmatch(each.digits)), False
+    return _marks(each for each in figures if _DECIMALS.fullmatch(each.digits))
 
 
 def _is_label(row: list[str]) -> bool:
