@@ -10,6 +10,7 @@ import pytest
 import solver
 import workbook
 from solver.instances import generate
+from solver.offers import Alternate, with_alternates
 from tests.solver.award import tiny
 from tests.solver.enumeration import tiny_problem
 from tests.workbook import books
@@ -127,13 +128,34 @@ def test_each_example_is_proven_and_orders_whole_units(tmp_path, kind, worked, b
     assert (record["status"], record["buying"]) == ("optimal", buying)
     assert (record["issues"], record["notes"], record["caveats"]) == ([], [], [])
     ordered = [order["quantity"] for order in record["orders"]]
-    ordered = ordered or [award["order_quantity"] for award in record["assignments"]]
+    # On a cycle, an order tops the stock up, and only its mean is known.
+    ordered = ordered or [
+        a["order_quantity"] for a in record["assignments"] if not a["review_days"]
+    ]
     assert ordered == pytest.approx(np.rint(ordered), abs=1e-6)
     typed = [books.text(path, name) for name in openpyxl.load_workbook(path).sheetnames]
     yearly = re.findall(
         r".{,30}(?:year|annual)", " ".join([*typed, *map(words, outcome.pages)]), re.I
     )
     assert bool(yearly) == (kind != "purchase"), yearly
+
+
+def test_the_stock_example_takes_its_demand_from_its_history(tmp_path):
+    path = tmp_path / "example.xlsx"
+    path.write_bytes(template.to_bytes(template.example(kind="stock")))
+    inputs = interpret(load(path))
+    assert inputs.labels.history.gave_demand.tolist() == [True] * len(inputs.problem.materials)
+    record = pipeline.run(inputs, threads=1).record
+    assert (record["status"], record["issues"], record["caveats"]) == ("optimal", [], [])
+    assert any(award["review_days"] for award in record["assignments"])
+
+
+def test_stock_dates_and_alternates_read_back_the_same(tmp_path):
+    problem = sensor_parts.problem()
+    materials = replace(problem.materials, on_hand=5, need_within_days=[3, *[np.inf] * 7])
+    problem = with_alternates(replace(problem, materials=materials), [Alternate(2, 3)])
+    template.write(tmp_path / "book.xlsx", problem, kind="purchase")
+    assert_same(workbook.read(tmp_path / "book.xlsx"), problem)
 
 
 def test_the_published_method_runs_on_a_template_and_says_that_it_does_not_round(tmp_path):

@@ -25,6 +25,7 @@ _EXAMPLES = {
     "purchase": sensor_parts,
     "stock": workshop_stock,
 }
+_LETTERHEAD = {"Buyer name": "Example Works", "Buyer address": "1 Sample Road, Anytown"}
 
 
 def blank(*, buttons: bool = False, kind: str = "production") -> Workbook:
@@ -37,7 +38,7 @@ def example(*, buttons: bool = False, kind: str = "production") -> Workbook:
     presets, worked = _form(kind).presets, _EXAMPLES[kind]
     return filled(
         worked.problem(),
-        settings=presets,
+        settings={**presets, **_LETTERHEAD},
         scenarios=worked.SCENARIOS,
         note=worked.STORY,
         buttons=buttons,

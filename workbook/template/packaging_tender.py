@@ -88,7 +88,7 @@ LABELS = columns("unit estimate", [row[-2:] for row in _MATERIALS])
 
 
 def problem() -> Problem:
-    currencies = Currencies(**columns("names rate", (("EUR", 1.08), ("CNY", 0.14))))
+    currencies = Currencies(**columns("names rate", (("EUR", 1.08), ("CNY", 0.14), ("USD", 1))))
     terms = "duty lead_time_days lead_time_std_dev_days delivery_charge free_delivery_over"
     vendors = Vendors(
         **columns(f"names fixed_cost currency {terms}", _VENDORS, currency=currencies.names),

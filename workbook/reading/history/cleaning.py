@@ -7,8 +7,8 @@ import numpy as np
 
 from solver.arrays import Bools, Floats
 
-# Idle periods at the start are a late start if the series' later ones make them this unlikely.
-_UNLIKELY = 0.01
+# Idle periods at the start are a late start if chance would leave them so this seldom.
+_UNLIKELY = 0.001
 # A steady series has entries in this share of its periods, with a mean of twice their spread.
 _MOSTLY, _STEADY = 0.75, 2.0
 _FEWEST_STEADY = 3  # periods that can show it
@@ -21,8 +21,9 @@ def before_start(usage: Floats, blank_is_unknown: bool) -> Bools:
     used, periods = usage > 0, usage.shape[1]
     first = used.argmax(axis=1)
     later = periods - first
-    idle_share = (later - used.sum(axis=1) + 1) / (later + 2)  # Laplace's rule of succession
-    start = np.where(idle_share**first < _UNLIKELY, first, 0)
+    # The chance that all its used periods fall so late, were they spread at random.
+    chance = (later / periods) ** used.sum(axis=1)
+    start = np.where(chance < _UNLIKELY, first, 0)
     steady = is_steady(np.where(used, usage, np.nan), np.arange(periods) >= first[:, None])
     start = np.where(steady & (later >= _FEWEST_STEADY), first, start)
     if blank_is_unknown:

@@ -76,7 +76,9 @@ def _fill(attribute: str, by_line: dict[int, float], data: Data) -> None:
 
 
 def _report_doubts(history: History, usage: Usage, log: Log) -> None:
-    periods, demand, last_year = history.periods, history.demand, history.last_year
+    demand, last_year = history.demand, history.last_year
+    since_first_use = usage.series.shape[1] - (usage.series > 0).argmax(axis=1)
+    periods = np.minimum(history.periods, since_first_use)
     few = (history.gave_demand | history.gave_spread) & (periods < FEW_PERIODS)
     for row in np.flatnonzero(few).tolist():
         log.warn_alike(
