@@ -23,7 +23,9 @@ WITHOUT_NODE = (
 
 _IMPORT = re.compile(rb"^ *(?:from ([\w.]+) import|import ([\w.]+))", re.MULTILINE)
 # What numpy and Python import only when it is first used.
-_IMPORTED_LATE = ("numpy.random", "numpy.ma", "encodings.cp437", "encodings.utf_8_sig")
+_IMPORTED_LATE = (
+    "numpy.random", "numpy.ma", "concurrent.futures.thread", "encodings.cp437", "sitecustomize",
+)  # fmt: skip
 _LAUNCHER = """
 require("./pyodide.js").loadPyodide({ indexURL: __dirname }).then((python) => {
   python.mountNodeFS("/build", __dirname);
@@ -60,13 +62,13 @@ def node() -> str | None:
     return shutil.which("node")
 
 
-def compiled(runtime: Files, own: Files) -> dict[str, bytes] | None:
+def compiled(runtime: Files, own: Files) -> dict[str, bytes]:
     """Bytecode by the path of its source, for our `own` files and all that they import.
 
-    `runtime` has Pyodide's files and packages.zip. None if Node.js is not installed.
+    `runtime` has Pyodide's files and packages.zip. Without Node.js there is none.
     """
     if not (program := node()):
-        return None
+        return {}
     tops = {path.partition("/")[0].removesuffix(".py") for path in own}
     named = {(a or b).decode() for source in own.values() for a, b in _IMPORT.findall(source)}
     others = sorted(name for name in named if name.partition(".")[0] not in tops)

@@ -13,9 +13,10 @@ from addin.page.runtimes import HIGHS, PYODIDE, WHEELS, Runtimes
 from addin.runtimes import members
 
 _PYODIDE_FILES = ("pyodide.asm.js", "pyodide.js", "pyodide-lock.json", "pyodide.asm.wasm")
-# Type stubs and what compilers need, which would add a megabyte that never runs.
+# Type stubs and what compilers need would add a megabyte that never runs. The templates are
+# written when the page is built, so that it needs no openpyxl.
 _UNUSED_ENDINGS = (".pyi", ".h", ".a", ".pxd")
-_UNUSED_FOLDERS = ("numpy/f2py/", "numpy/distutils/", "numpy/random/_examples/")
+_UNUSED = ("numpy/f2py/", "numpy/distutils/", "numpy/random/_examples/", "workbook/template/")
 
 
 def payload(runtimes: Runtimes) -> dict[str, bytes]:
@@ -25,21 +26,23 @@ def payload(runtimes: Runtimes) -> dict[str, bytes]:
         path: content
         for wheel in WHEELS
         for path, content in runtimes.files[wheel].items()
-        if not path.endswith(_UNUSED_ENDINGS) and not path.startswith(_UNUSED_FOLDERS)
+        if not path.endswith(_UNUSED_ENDINGS) and not path.startswith(_UNUSED)
     }
     own, standard = _own_source(), members(pyodide["package/python_stdlib.zip"])
+    standard["sitecustomize.py"] = own.pop("addin/page/engine/sitecustomize.py")
     runtime = {name: pyodide[f"package/{name}"] for name in _PYODIDE_FILES}
     sources = {"python_stdlib.zip": _stored(standard), "packages.zip": _stored(libraries | own)}
-    bytecode = compiled(runtime | sources, own) or {}
+    bytecode = compiled(runtime | sources, own)
 
     def swapped(files: Mapping[str, bytes]) -> dict[str, bytes]:
+        """Bytecode takes the place of its source, as NAME.pyc."""
         return dict((f"{p}c", bytecode[p]) if p in bytecode else (p, c) for p, c in files.items())
 
     return {
         **runtime,
         "python_stdlib.zip": _stored(swapped(standard)),
-        **{name: highs[f"package/build/{name}"] for name in ("highs.js", "highs.wasm")},
         "packages.zip": _stored(swapped(libraries | own)),
+        **{name: highs[f"package/build/{name}"] for name in ("highs.js", "highs.wasm")},
     }
 
 
@@ -51,7 +54,7 @@ def _own_source() -> dict[str, bytes]:
         for path in (*folder.rglob("*.py"), *folder.rglob("*.txt")):
             files[f"{place}/{path.relative_to(folder).as_posix()}"] = path.read_bytes()
     files["highspy.py"] = files.pop("addin/page/engine/highs.py")
-    return files
+    return {path: content for path, content in files.items() if not path.startswith(_UNUSED)}
 
 
 def _stored(files: Mapping[str, bytes]) -> bytes:

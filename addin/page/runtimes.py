@@ -33,15 +33,6 @@ WHEELS = (
         "ebb61241d962b98b21597d7ce43b67668a6d5bab3acec4fbe958657320d7cd08",
     ),
     _pure_wheel(
-        "openpyxl",
-        "3.1.5",
-        "5282c12b107bffeef825f4617dc029afaf41d0ea60823bbb665ef3079dc79de2",
-        "py2.py3",
-    ),
-    _pure_wheel(
-        "et_xmlfile", "2.0.0", "7a91720bc756843502c3b7504c77b8fe44217c85c537d85037f0f536151b2caa"
-    ),
-    _pure_wheel(
         "threadpoolctl", "3.8.0", "f1b49c82704d50f13ffae019c727b0fa4f6791a58f48f06a09c45face1be66da"
     ),
     _pure_wheel(

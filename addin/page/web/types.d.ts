@@ -164,12 +164,12 @@ interface Reply<Value = unknown> {
 
 type Order =
   | { type: "start"; script: string }
-  | { type: "file"; name: string; packed: string }
   | { type: "warm" }
   | { type: "solve"; job: Job }
   | { type: "ask"; question: unknown[] };
-type ToRelay = Order | { type: "stop" };
-type ToWorker = Order & { flag: string };
+type Flagged = Order & { flag: string };
+type ToRelay = Order | { type: "stop" } | { type: "file"; name: string; packed: string };
+type ToWorker = Flagged | { type: "file"; name: string; content: ArrayBuffer };
 
 type FromWorker =
   | { type: "started" } // It takes jobs.

@@ -11,7 +11,7 @@ const MILLISECONDS_BETWEEN_LOOKS = 250;
 
 /** @type {{python: any, session: any, flagsWork: boolean}} */
 let started;
-/** @typedef {{content: Promise<ArrayBuffer>, arrive(content: Promise<ArrayBuffer>): void}} Arrival */
+/** @typedef {{content: Promise<ArrayBuffer>, arrive(content: ArrayBuffer): void}} Arrival */
 /** @type {Map<string, Arrival>} */
 const runtimes = new Map();
 /** Each order waits for the one before it. */
@@ -20,15 +20,6 @@ let orders = Promise.resolve();
 /** @param {FromWorker} message */
 function tell(message) {
   postMessage(message);
-}
-
-/** @param {string} base64 */
-function decoded(base64) {
-  if (globals.Uint8Array.fromBase64) return globals.Uint8Array.fromBase64(base64);
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return bytes;
 }
 
 /**
@@ -48,12 +39,6 @@ function extract(disk, zip, folder) {
     disk.writeFile(path, new Uint8Array(zip, at, size), { canOwn: true });
     at += size;
   }
-}
-
-/** @param {string} base64 */
-function unpack(base64) {
-  const stream = /** @type {ReadableStream} */ (new Response(decoded(base64)).body);
-  return new Response(stream.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
 }
 
 /** Whether Stop was pressed: see relay.js. @param {string} flag */
@@ -82,7 +67,7 @@ function stopRule(flag) {
 /** The runtime of that name, which may be asked for before it has come. @param {string} name */
 function runtime(name) {
   if (!runtimes.has(name)) {
-    let arrive = (/** @type {Promise<ArrayBuffer>} */ _) => {};
+    let arrive = (/** @type {ArrayBuffer} */ _) => {};
     /** @type {Promise<ArrayBuffer>} */
     const content = new Promise((resolve) => {
       arrive = resolve;
@@ -120,6 +105,7 @@ async function start(flag) {
   extract(python.FS, await runtime("packages.zip").content, packages);
   runtimes.clear();
   const session = python.pyimport("addin.page.engine.session").Session("/tmp/book");
+  python.runPython("import gc; gc.freeze(); gc.enable()"); // See ../engine/sitecustomize.py.
   started = { python, session, flagsWork };
   tell({ type: "started" });
 }
@@ -152,7 +138,7 @@ async function ask(/** @type {unknown[]} */ question) {
   tell({ type: "reply", reply });
 }
 
-/** @param {ToWorker} order */
+/** @param {Flagged} order */
 async function obey(order) {
   if (order.type === "start") await start(order.flag);
   if (order.type === "solve") await solve(order.job, order.flag);
@@ -171,7 +157,7 @@ function fail(error) {
 }
 
 addEventListener("message", (/** @type {MessageEvent<ToWorker>} */ { data }) => {
-  if (data.type === "file") runtime(data.name).arrive(unpack(data.packed));
+  if (data.type === "file") runtime(data.name).arrive(data.content);
   else orders = orders.then(() => obey(data)).catch(fail);
 });
 addEventListener("unhandledrejection", (event) => fail(event.reason));
