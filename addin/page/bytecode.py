@@ -30,6 +30,9 @@ _LAUNCHER = """
 require("./pyodide.js").loadPyodide({ indexURL: __dirname }).then((python) => {
   python.mountNodeFS("/build", __dirname);
   python.runPython(require("fs").readFileSync(`${__dirname}/compile.py`, "utf8"));
+}).catch((error) => {
+  console.error(String(error));
+  process.exit(1);
 });
 """
 _COMPILER = """
@@ -83,5 +86,5 @@ def compiled(runtime: Files, own: Files) -> dict[str, bytes]:
         ran = subprocess.run([program, Path(folder, "launch.js")], capture_output=True)
         if ran.returncode:
             said = ran.stderr.decode(errors="replace").strip()[-600:]
-            raise BuildError(f"Node.js, which must be version 18 or later, failed: {said}")
+            raise BuildError(f"Node.js (18 or later is needed) could not compile the page: {said}")
         return members(Path(folder, "compiled.zip").read_bytes())

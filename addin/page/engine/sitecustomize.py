@@ -22,6 +22,7 @@ def _create_when_called(name: str, *parts: Any, **options: Any) -> Callable[...,
         created = created or _create_method(name, *parts, **options)
         return created(*arguments)
 
+    method.__name__ = name
     return method
 
 
