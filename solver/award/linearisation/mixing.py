@@ -11,18 +11,15 @@ bounding segment's `quantity` is the range of C that it stands for.
 """
 
 from dataclasses import replace
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, max_by, min_by
 from solver.award.linearisation.dealing import dealt
 from solver.award.linearisation.knapsack import Mixes, Packs, Wanted, mixes
-from solver.award.linearisation.purchase import OnePurchase, rounded_up
+from solver.award.linearisation.purchase import OnePurchase, groups_of, rounded_up
 from solver.award.linearisation.segments import Lots, Segments, Spans, matches, smallest_share
-from solver.coverage import mix_groups
 from solver.model.deals import Deals
-from solver.problem import Problem
 
 # The branches that an offer keeps: first for a good mix, and then to prove the best one.
 _NARROW, _WIDE = 3, 60
@@ -32,26 +29,6 @@ _LISTED, _FEWEST_LISTED = 2000, 20
 _SHRINK, _SHRINKINGS = 0.2, 6
 _NEARLY_FREE = 1e-30  # stands for a cost of 0, to divide by
 _TIE = 1e-9
-
-_GROUPS = WeakKeyDictionary[Problem, Ints]()
-
-
-def groups_of(problem: Problem) -> Ints:
-    """`mix_groups`, kept for as long as the problem is."""
-    if problem not in _GROUPS:
-        _GROUPS[problem] = mix_groups(problem)
-    return _GROUPS[problem]
-
-
-def mixable(problem: Problem, lot: Ints, quote: Ints) -> Bools:
-    """The pairs whose lot has another pair that it may be mixed with."""
-    quotes = problem.quotes
-    size = quotes.pack_size[quote]
-    if not len(size) or size.min() == size.max():
-        return np.zeros(len(lot), bool)
-    key = lot.astype(np.int64) * len(quotes) + groups_of(problem)[quote]
-    offer = np.unique(key, return_inverse=True)[1]
-    return (max_by(offer, size, len(key)) > min_by(offer, size, len(key)))[offer]
 
 
 class Mixer:
@@ -129,12 +106,12 @@ class Mixer:
         found: list[Segments] = []
         for turn in range(_SHRINKINGS):
             window = np.clip([aim - reach, aim + reach], floor, ceiling)[:, left]
-            listed, done = self._listed(offer[left], window, width)
+            listed, done = self._listed(offer[left], window, width if turn else _FEWEST_LISTED)
             rows, left = left[done], left[~done]
             sides = np.hstack([[floor[rows], window[0, done]], [window[1, done], ceiling[rows]]])
             open_ = sides[0] < sides[1]
             found += [listed, self._bounding(np.tile(offer[rows], 2)[open_], sides[:, open_])]
-            reach = (reach if turn else finite) * _SHRINK
+            reach = reach * _SHRINK if turn else np.maximum(dearest, aim * _SHRINK)
         return ~np.isin(same.ravel(), left), found[0].joined(*found[1:])
 
     def _key(self, lot: Ints, quote: Ints, deal: Ints) -> Ints:
@@ -212,11 +189,15 @@ class Mixer:
         price = np.array([self._lowest(packs.price), self._highest(packs.price)])[:, offer]
         with np.errstate(divide="ignore"):
             for_spend = self._lowest(packs.each / packs.price)[offer]
-        for_unit, divisible = self._lowest(packs.each)[offer], self._divisible[offer]
+        # What a row's smallest order holds beyond the whole lot is paid for, and covers nothing.
+        waste = np.maximum(packs.least / self._volume[packs.offer], 1)
+        for_unit, divisible = self._lowest(packs.each * waste)[offer], self._divisible[offer]
         # Under an upper limit on spend, C counts only what spend costs, so the spend is exact.
         capped = (self._deals.most[self._deal[offer]] < np.inf) & (price[1] > 0)
         for_unit[capped] = np.maximum(for_spend[capped] * price[0, capped], _NEARLY_FREE)
-        smallest = self._lowest(packs.least)[offer].clip(volume * smallest_share(self._problem))
+        smallest = self._lowest(packs.least)[offer].clip(
+            volume * smallest_share(self._problem), volume
+        )
         full = for_unit * volume
         low = np.where(divisible, for_unit * smallest, np.maximum(self._floor[offer], full))
         low = np.maximum(low, costs[0] * ~capped)

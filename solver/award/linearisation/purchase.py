@@ -1,10 +1,11 @@
 """One purchase: an award buys some units on one row of a quote, at a cost linear in them."""
 
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, max_by
+from solver.arrays import Bools, Floats, Ints, max_by, min_by
 from solver.award.linearisation.segments import (
     Lots,
     Segments,
@@ -14,6 +15,7 @@ from solver.award.linearisation.segments import (
     smallest_share,
     whole_spans,
 )
+from solver.coverage import mix_groups
 from solver.model.deals import deals_of
 from solver.model.economic import SLACK
 from solver.model.units import unit_costs
@@ -26,6 +28,8 @@ _FARTHEST = 10.0
 _NEAR = 1e-3
 # The rounding that a count of packs may carry. Counts reach a billion, so this is not `SLACK`.
 ROUNDING = 1e-12
+
+_GROUPS = WeakKeyDictionary[Problem, Ints]()
 
 
 class OnePurchase:
@@ -116,6 +120,24 @@ class OnePurchase:
         """What is bought on each segment's own quote at `position`, to the nearest pack."""
         units, step = between(segments.quantity, position), self.step[segments.quote]
         return np.where(step > 0, step * np.rint(units / np.where(step > 0, step, 1)), units)
+
+
+def groups_of(problem: Problem) -> Ints:
+    """`mix_groups`, kept for as long as the problem is."""
+    if problem not in _GROUPS:
+        _GROUPS[problem] = mix_groups(problem)
+    return _GROUPS[problem]
+
+
+def mixable(problem: Problem, lot: Ints, quote: Ints) -> Bools:
+    """The pairs whose lot has another pair that it may be mixed with."""
+    quotes = problem.quotes
+    size = quotes.pack_size[quote]
+    if not len(size) or size.min() == size.max():
+        return np.zeros(len(lot), bool)
+    key = lot.astype(np.int64) * len(quotes) + groups_of(problem)[quote]
+    offer = np.unique(key, return_inverse=True)[1]
+    return (max_by(offer, size, len(key)) > min_by(offer, size, len(key)))[offer]
 
 
 def rounded_up(units: Floats, step: Floats) -> Floats:

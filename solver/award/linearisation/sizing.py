@@ -8,8 +8,7 @@ import numpy as np
 from solver.arrays import Bools, Floats, Ints, min_by, sum_by
 from solver.award.linearisation.cycles import Cycles
 from solver.award.linearisation.linearisation import Linearisation
-from solver.award.linearisation.mixing import Mixer, groups_of, mixable
-from solver.award.linearisation.purchase import OnePurchase
+from solver.award.linearisation.purchase import OnePurchase, groups_of, mixable
 from solver.award.linearisation.repeat import OwnOrders
 from solver.award.linearisation.segments import Lots, Segments, matches
 from solver.award.linearisation.stock import Stock
@@ -121,6 +120,8 @@ class Sizer:
         place, row = self._alike(quotes[needed[first]])
         mixed = mixable(self.problem, place, row)
         if mixed.any():
+            from solver.award.linearisation.mixing import Mixer
+
             lot, row = needed[first][place[mixed]], row[mixed]
             mixer = Mixer(way, lots, bare_deals(np.zeros(1), waived=True), lot, row, 0 * lot)
             lot = np.unique(lot)

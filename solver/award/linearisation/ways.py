@@ -15,8 +15,7 @@ from solver.award.linearisation.dealing import (
     reachable,
     spread,
 )
-from solver.award.linearisation.mixing import Mixer, mixable
-from solver.award.linearisation.purchase import OnePurchase
+from solver.award.linearisation.purchase import OnePurchase, mixable
 from solver.award.linearisation.repeat import OwnOrders, narrowed
 from solver.award.linearisation.segments import HIGH, LOW, Lots, Segments, Spans, between
 from solver.award.linearisation.stock import Stock
@@ -71,6 +70,8 @@ class Once:
         self.deals = deals = reachable(problem, np.append(segments.quote, quote), spend)
         segments = spread(problem, deals, segments)
         if mixed.any():
+            from solver.award.linearisation.mixing import Mixer
+
             pair, deal = open_to(problem, deals, quote, on_cycles=False)
             self._mixer = mixer = Mixer(rows, lots, deals, lot[pair], quote[pair], deal)
             none = np.zeros((mixer.depth, len(segments)))
