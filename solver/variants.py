@@ -1,11 +1,13 @@
 """Changed copies of a problem that must be compared with it."""
 
 from copy import copy
-from dataclasses import replace
+from dataclasses import fields, replace
+from typing import Any
 
 import numpy as np
 
 from solver.arrays import Ints
+from solver.columns import Table
 from solver.problem import NO_VENDOR, Problem
 from solver.result import Plan
 from solver.rules import constraints, lift
@@ -51,6 +53,23 @@ def with_rules(problem: Problem, **limits: int | None) -> Problem:
     changed = copy(problem)
     object.__setattr__(changed, "rules", replace(problem.rules, **limits))
     return changed
+
+
+def differs_only_in_rules(problem: Problem, other: Problem) -> bool:
+    """Whether all but their `Rules` is the same."""
+    parts = [part.name for part in fields(Problem) if part.name != "rules"]
+    return all(_same(getattr(problem, name), getattr(other, name)) for name in parts)
+
+
+def _same(one: Any, other: Any) -> bool:
+    if isinstance(one, Table):
+        return all(
+            _same(getattr(one, part.name), getattr(other, part.name)) for part in fields(one)
+        )  # type: ignore[arg-type]
+    if isinstance(one, np.ndarray):
+        alike = one.dtype == other.dtype and one.shape == other.shape
+        return alike and (not one.itemsize or np.array_equal(one, other, one.dtype.kind == "f"))
+    return bool(one == other)
 
 
 def unlimited(problem: Problem) -> Problem:

@@ -27,6 +27,7 @@ _UNLIMITED_SHARE = 0.4  # of the time, for any number of vendors: that bound hol
 # One count's turn is this share of the time for proofs. A problem whose setup takes a tenth of that
 # is too large to be proven in it, unless its gap is nearly closed.
 _TURN_SHARE, _SETUPS_FOR_A_PROOF, _NEARLY_PROVEN = 0.15, 10, 3 * OPTIMAL_GAP
+_FEW_COUNTS = 3  # Each of so few has time to find its plan in its own turn.
 _MOST_COSTS = 2_000_000  # deals × lots: the relaxation keeps them in one array
 _SETUPS_FOR_A_BOUND = 4  # A shorter solve ends before its bound says much.
 
@@ -144,6 +145,8 @@ class _Solves:
         def lacks_plan(count: int) -> bool:
             return count not in self.found.plans and count < (self.found.best_count() or 0)
 
+        if sum(map(self._is_unsolved, self.found.wanted(self._own))) <= _FEW_COUNTS:
+            return
         for count, _ in self._turns(deadline, lacks_plan):
             solved = self.found.solved
             self._solve(count, deadline - self._effort.seconds, 0.0)

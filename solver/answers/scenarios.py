@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from solver.answers.effort import WORKER_SECONDS, Effort
+from solver.answers.vendor_counts import VendorCounts
 from solver.problem import Problem
 from solver.result import Result
 from solver.solving import solve
@@ -30,10 +31,19 @@ class Outcome:
 
 
 def solve_scenarios(
-    scenarios: Sequence[Scenario], main: Result, effort: Effort, seconds: float
+    scenarios: Sequence[Scenario],
+    main: Result,
+    effort: Effort,
+    seconds: float,
+    counts: VendorCounts | None = None,
 ) -> Iterator[tuple[int, Result]]:
-    """Each scenario's place and result as it is ready. Each one gets `seconds`."""
+    """Each scenario's place and result as it is ready. Each one gets `seconds`,
+    unless the vendor `counts` have its answer already."""
     waiting = dict(enumerate(scenarios))
+    for place, scenario in enumerate(scenarios):
+        if counts and (known := counts.proven_for(scenario.problem)):
+            del waiting[place]
+            yield place, known
     cores, slowest = effort.cores, main.seconds
     while waiting and not effort.stopped():
         if min(cores, len(waiting)) > 1 and slowest >= WORKER_SECONDS:

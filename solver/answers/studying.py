@@ -74,7 +74,9 @@ def _later_steps(found: Study, effort: Effort, time_limit: float, spare: float) 
     left = time_limit - spare - effort.seconds
     outcomes = list(found.scenarios)
     scenarios = [outcome.scenario for outcome in outcomes]
-    for place, result in solve_scenarios(scenarios, found.result, effort, time_limit):
+    for place, result in solve_scenarios(
+        scenarios, found.result, effort, time_limit, found.vendor_counts
+    ):
         outcomes[place] = Outcome(scenarios[place], result)
         yield replace(found, scenarios=tuple(outcomes))
     found = replace(found, scenarios=tuple(outcomes))

@@ -13,6 +13,7 @@ from solver.problem import Problem
 from solver.result import Plan, Result, Status
 from solver.rules import barred
 from solver.run import FalseBoundWarning
+from solver.variants import differs_only_in_rules
 
 _EVERY_COUNT = 15  # counts shown one by one, where the curve is steep
 _SPACED_COUNTS = 10  # and how many more stand for the rest
@@ -54,6 +55,15 @@ class VendorCounts:
             warn(f"A bound of {bound} is above a valid plan's {cost}.", FalseBoundWarning, 2)
             bound = None
         return bounded(self.plans[best], bound)
+
+    def proven_for(self, problem: Problem) -> Result | None:
+        """The best plan of a problem that differs in Max vendors alone, if that is known."""
+        rules = problem.rules
+        if replace(rules, max_vendors=None) != self.problem.rules or rules.max_vendors is None:
+            return None
+        known = self.result(rules.max_vendors)
+        proven = known.status is Status.OPTIMAL and differs_only_in_rules(self.problem, problem)
+        return known if proven else None
 
     def best_count(self, most: float = np.inf) -> int | None:
         """The fewest vendors that reach the least cost found with at most so many."""

@@ -26,8 +26,9 @@ def assumptions(problem: Problem, voice: Voice) -> list[Fact]:
     guessed = " (from the data)" if problem.policy.buying is None else ""
     currencies = zip(problem.currencies.names, problem.currencies.rate.tolist(), strict=True)
     rates = [f"1 {name} = {rate:,.10g}" for name, rate in currencies if rate != 1]
+    way = "Each material is kept in stock." if _deliveries(problem) else _WAYS[problem.buying]
     facts = {
-        "Buying": f"{problem.buying}{guessed}. {_WAYS[problem.buying]}",
+        "Buying": f"{problem.buying}{guessed}. {way}",
         "Freight basis": freight_basis(problem, voice),
         "Rates of exchange": f"{listed(rates, _MOST_RATES)}, in your currency." if rates else "",
         "Stock": "; ".join(_stock(problem)).capitalize(),

@@ -143,6 +143,7 @@ class _Notes:
 
     def __init__(self, problem: Problem, voice: Voice) -> None:
         self._problem, self._voice, self._days_late = problem, voice, days_late(problem)
+        self._rules = {rule.name for rule in problem.award_rules}
 
     def on(self, one: RunnerUp) -> str:
         notes, package = [], self._problem.quotes.package[one.won]
@@ -162,7 +163,8 @@ class _Notes:
 
     def _handicap(self, one: RunnerUp, lowest: int) -> str:
         if (name := one.lowest_loses_on or "") != NEED_BY:
-            return _HANDICAPS.get(name, f"{name} forbids it")
+            rule = f'the rule "{name}"' if name in self._rules else name
+            return _HANDICAPS.get(rule, f"{rule} forbids it")
         words = f"would come {counted(math.ceil(self._days_late[lowest]), 'day')} after Need by"
         if one.lowest_saves:
             words += f": waiting saves {self._voice.sum(one.lowest_saves)}"

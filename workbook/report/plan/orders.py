@@ -126,7 +126,7 @@ def _materials(figures: Figures) -> Table:
         _level(table, "Order up to", np.where(cycled, terms.order_up_to, np.nan))
     table.quantity("On hand and on order", stock, shown=counted)
     table.quantity("Order today", unless(order_today(figures) * units), shown=counted)
-    table.quantity("Order quantity", quantity * units, QUANTITY)
+    table.quantity("Order quantity", quantity * units, COUNT if cycled.any() else QUANTITY)
     table.units(figures, awards.part)
     table.quantity(
         "Packs", np.where(cycled, np.nan, quantity / pack), shown=packed and not cycled.all()
