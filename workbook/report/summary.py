@@ -96,7 +96,10 @@ def _supply(figures: Figures) -> list[Block]:
         said["Alternates bought"] = f"{listed(swaps, _MOST_NAMED // 2)}."
     days = [day for day in last_order_days(figures) if day and day >= figures.order_date]
     if days:
-        said["Order by"] = f"{min(days)} for the most urgent line. Orders has each line's day."
+        said["Order by"] = (
+            f"{min(days)} for the most urgent line; Orders has each line's day. "
+            f"Lead times count from {figures.order_date}."
+        )
     if np.isfinite(today := order_today(figures)).any():
         value = figures.voice.sum(np.nansum(today * awards.terms.net_price))
         due = len({*awards.material[today > 0].tolist()})

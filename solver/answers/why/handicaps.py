@@ -9,7 +9,7 @@ from solver.arrays import Floats, Ints
 from solver.referee.awards import AwardCosts, cost_awards
 
 FIXED_COST, FREIGHT, DELIVERY = "Fixed cost", "Freight", "Delivery charge"
-PREFERENCE = "Preference"
+PREFERENCE, TOP_UP = "Preference", "Surplus for Min order value"
 DUTY, REJECTS, SURPLUS, STOCK, REBATE = "Duty", "Defect rate", "Surplus", "Stock", "Rebate"
 
 
@@ -37,6 +37,8 @@ def handicaps(switches: Switches, chosen: Ints) -> list[str]:
     rises[DELIVERY] += goes[1] - held.delivery[award] * (
         baskets.orders[switches.loser[chosen]] == 0
     )
+    small = baskets.too_small(switches.gainer[chosen], (switches.price * switches.volume)[chosen])
+    rises[TOP_UP], rises[SURPLUS] = rises[SURPLUS] * small, rises[SURPLUS] * ~small
     names = list(rises)
     return [names[place] for place in np.argmax(list(rises.values()), axis=0).tolist()]
 

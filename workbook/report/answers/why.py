@@ -40,6 +40,7 @@ _HANDICAPS = {
     handicaps.DUTY: "adds duty",
     handicaps.REJECTS: "adds rejects",
     handicaps.SURPLUS: "adds a surplus",
+    handicaps.TOP_UP: "needs a surplus to reach its Min order value",
     handicaps.STOCK: "adds ordering and stock costs",
     handicaps.REBATE: "costs a rebate",
     ORDER_LIMITS: "its order limits do not suit",
@@ -50,11 +51,11 @@ _HANDICAPS = {
 def runners_up_sheet(problem: Problem, study: Study, voice: Voice) -> list[Block]:
     if all(one.quote is None for one in study.runners_up):
         return []
-    landed = has_unit_terms(problem)
+    landed, mixes = has_unit_terms(problem), mixes_packs(problem).any()
     noun = "landed cost" if landed else "price"
     # The price that wins is the one to type into Quotes, so it stands beside the one that is there.
     quoted = [Column("Runner-up's quoted price", PRICE), Column("Quoted in")]
-    quoted = quoted[: 2 if _has_price_units(problem) else landed]
+    quoted = quoted[: 2 if _has_price_units(problem) else int(landed or mixes)]
     columns = [
         Column("Material"),
         Column("Winner"),
@@ -79,7 +80,7 @@ def runners_up_sheet(problem: Problem, study: Study, voice: Voice) -> list[Block
     )
     if voice.evaluated:
         text += " Switching is in evaluated cost, so it counts the preferences."
-    if mixes_packs(problem).any():
+    if mixes:
         text += " A vendor's pack sizes may be mixed, and the price cut is then for them all."
     notes = _Notes(problem, voice)
     rows = [_row(problem, one, len(quoted), notes.on(one)) for one in study.runners_up]

@@ -69,7 +69,10 @@ def _routine(figures: Figures, order: VendorOrder, ks: list[int]) -> str:
     parts[0] = f"{counted(rhythms[0][1], 'material')} {turn(rhythms[0][0])}"
     mean = sum(line.amount for line in order.lines) * order.cycle_days / DAYS_A_YEAR
     words = f"{every(order.cycle_days).capitalize()}: {listed(parts, len(parts))}."
-    return f"{words} The mean order is {figures.voice.sum(mean)}."
+    words += f" The mean order is {figures.voice.sum(mean)}"
+    if delivery := figures.delivery[order.vendor] * order.cycle_days / DAYS_A_YEAR:
+        words += f", and its delivery {figures.voice.sum(delivery)}"
+    return f"{words}."
 
 
 def _today(figures: Figures, order: VendorOrder) -> str:

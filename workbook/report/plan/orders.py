@@ -146,7 +146,8 @@ def _materials(figures: Figures) -> Table:
     table.quantity("Lead time days", lead_time, shown=_has_lead_times(figures))
     table.add("Spend per order", terms.net_price * quantity, figures.voice.money)
     charged = terms.delivery.any() if cycled.any() else figures.uses("delivery_charge")
-    table.add("Delivery per order", terms.delivery / frequency, figures.voice.money, shown=charged)
+    charge = np.where(cycled & (terms.delivery == 0), np.nan, terms.delivery / frequency)
+    table.add("Delivery per order", charge, figures.voice.money, shown=charged)
     table.names("Vendor", problem.vendors.names, awards.vendor, shown=kept)
     if not cycled.any():
         return table.table()
@@ -156,7 +157,7 @@ def _materials(figures: Figures) -> Table:
 
 
 def _level(table: Columns, heading: str, units: Floats, always: bool = False) -> None:
-    fine = ((units > 0) & (units < _FEW_UNITS)).any()
+    fine = ((units > 0) & (units < _FEW_UNITS) & (units != np.rint(units))).any()
     table.add(heading, units, QUANTITY if fine else COUNT, shown=always or np.isfinite(units).any())
 
 

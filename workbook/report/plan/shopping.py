@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from solver.arrays import Floats
+from solver.problem import TOLERANCE
 from workbook.report.blocks import CENTS, Block, Cell, Subtotal, Table, Text, Tone
 from workbook.report.figures import Figures
 from workbook.report.plan.lines import VendorOrder, last_order_days, order_lines, package_names
@@ -31,19 +33,20 @@ def shopping_list(figures: Figures) -> list[Block]:
 def _lines(figures: Figures) -> Columns:
     problem, awards, terms = figures.problem, figures.awards, figures.awards.terms
     pack, units, surplus = figures.pack_sizes, awards.part_units, awards.surplus
+    need, bought = _needs(figures) * units, figures.on_first_row(terms.bought) * units
+    beyond = np.where(bought - need > TOLERANCE * need, bought - need, np.nan)
     lead_time, last_days = problem.term("lead_time_days")[awards.quote], last_order_days(figures)
     table = Columns()
     table.names("Vendor", problem.vendors.names, awards.vendor)
     table.materials(figures, awards.material)
     table.parts(figures)
     table.texts("Package", package_names(figures))
-    # The rows of an award that mixes packs meet its need together, so the first shows it.
-    table.quantity("Need", figures.on_first_row(awards.volume * units), shown=surplus.any())
+    table.quantity("Need", need, shown=surplus.any())
     table.quantity("Buy", terms.bought * units)
     table.units(figures, awards.part)
     table.quantity("Packs", terms.bought / pack, shown=np.isfinite(pack).any())
     table.quantity("Pack size", pack * units, shown=np.isfinite(pack).any())
-    table.quantity("Surplus", unless(figures.on_first_row(surplus * units)), shown=surplus.any())
+    table.quantity("Surplus", beyond, shown=surplus.any())
     table.quantity("Lead time days", unless(lead_time), shown=lead_time.any())
     days = [str(day) if day else "" for day in last_days]
     table.texts(
@@ -56,6 +59,16 @@ def _lines(figures: Figures) -> Columns:
     )
     table.add("Amount", awards.landed, CENTS)
     return table
+
+
+def _needs(figures: Figures) -> Floats:
+    """By award, its part of the need, on the first of its packs. Whole needs get whole parts."""
+    problem, awards = figures.problem, figures.awards
+    volume = figures.on_first_row(awards.volume)
+    whole = (problem.material_demand % 1 == 0) & (figures.by_material(awards.terms.bought % 1) == 0)
+    rows = np.flatnonzero(whole[awards.material] & ~np.isnan(volume))
+    volume[rows] = np.diff(np.rint(np.cumsum(volume[rows])), prepend=0)
+    return volume
 
 
 def _charges(figures: Figures, order: VendorOrder) -> Iterator[tuple[str, float]]:
