@@ -9,7 +9,7 @@ import numpy as np
 from solver.answers import own_orders
 from solver.answers.effort import Allowance
 from solver.answers.plans import alternatives, firsts, freight_costs, goods_costs
-from solver.answers.repricing import Repricer
+from solver.answers.repricing import tied_repricer
 from solver.arrays import Bools, Floats, Ints
 from solver.problem import Buying, Problem, Rebates
 from solver.referee import TOLERANCE, judge
@@ -99,7 +99,7 @@ def _best(
 ) -> Plan | None:
     """The cheapest choice of one quote for each award: all are tried if they are few."""
     problem = with_shares(problem, start)
-    pricer = Repricer(problem, allowance, start, essential)
+    pricer = tied_repricer(problem, allowance, start, essential)
     count = math.prod(np.bincount(award)[award[start.quotes]].tolist())
     if 1 < count <= _MOST_COMBINATIONS and allowance.take(count):
         choices = product(*(np.flatnonzero(award == each) for each in award[start.quotes]))

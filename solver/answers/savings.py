@@ -7,7 +7,7 @@ import numpy as np
 from solver.answers.costing import complete
 from solver.answers.effort import Allowance
 from solver.answers.plans import firsts, one_entry_each, seats
-from solver.answers.repricing import Repricer, best_orders
+from solver.answers.repricing import best_orders, tied_repricer
 from solver.arrays import Bools, Floats, Ints
 from solver.model.units import unit_costs
 from solver.problem import NO_PACKAGE, NO_ROW, NO_VENDOR, Buying, Problem
@@ -100,7 +100,7 @@ def lowest_price(problem: Problem, new: Plan, allowance: Allowance) -> Baseline:
 
     plan, fitted = None, True
     if problem.buying is Buying.WITH_PRODUCTS:
-        plan = Repricer(problem, allowance, new).plan(awards.quotes, awards.shares)
+        plan = tied_repricer(problem, allowance, new).plan(awards.quotes, awards.shares)
     if plan is None:  # Where the lowest breaks cannot all be reached, their vendors are kept.
         free = np.full(len(problem.line_names), np.nan)
         plan, fitted = complete(problem, awards, free, allowance, essential=False)

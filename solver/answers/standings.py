@@ -8,7 +8,7 @@ import numpy as np
 from solver.problem import Problem
 from solver.referee import judge
 from solver.result import Finding, Plan
-from solver.rules import Awards, constraints
+from solver.rules import AT_MOST, Awards, constraints
 
 
 class Standing(NamedTuple):
@@ -16,6 +16,7 @@ class Standing(NamedTuple):
 
     figure: float
     limit: float
+    is_most: bool
     is_share: bool
     group: str
     groups: int
@@ -39,6 +40,7 @@ def standings(
             if len(groups := np.flatnonzero(own & ~np.isnan(figures))):
                 at = groups[slack[groups].argmin()]
                 amounts = float(figures[at]), float(one.limit[at])
+                kind = one.sign == AT_MOST, one.pool is not None
                 label = one.labels[at] if one.labels else ""
-                found[place] = Standing(*amounts, one.pool is not None, label, len(groups))
+                found[place] = Standing(*amounts, *kind, label, len(groups))
     return [found.get(place) for place in range(len(rules))]

@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.answers.effort import Allowance
 from solver.answers.plans import freight_rates, freight_weights
-from solver.answers.repricing import Repricer
+from solver.answers.repricing import tied_repricer
 from solver.answers.why.switches import Switches, at_limit
 from solver.arrays import Floats, Ints, max_by, min_by, sum_by
 from solver.problem import FreightBasis, Problem
@@ -113,7 +113,7 @@ def _unrounded(problem: Problem, plan: Plan, allowance: Allowance) -> Floats:
     if not problem.products.order_multiple.any():
         return plan.order_quantities
     products = replace(problem.products, order_multiple=np.zeros(len(problem.products)))
-    smooth = Repricer(replace(problem, products=products), allowance, plan).plan(
+    smooth = tied_repricer(replace(problem, products=products), allowance, plan).plan(
         plan.quotes, plan.shares
     )
     return (smooth or plan).order_quantities

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.answers.effort import Allowance
 from solver.answers.plans import alternatives, mixes_packs, noise, with_orders
-from solver.answers.repricing import Repricer
+from solver.answers.repricing import tied_repricer
 from solver.answers.why.duality import Duality
 from solver.answers.why.switches import at_limit
 from solver.arrays import Floats
@@ -63,7 +63,7 @@ def eased_limits(
         limit = Limit("quotes", int(plan.quotes[award]), column)
         now = limit.value(problem)
         eased = bought_as(problem, limit.set_to(problem, factor * now))
-        pricer = Repricer(eased, allowance, plan)
+        pricer = tied_repricer(eased, allowance, plan)
         priced = pricer.plan(plan.quotes, plan.shares)
         tried += not pricer.gave_up
         if priced and not (verdict := judge(eased, priced)).violations:
@@ -75,6 +75,11 @@ def _of_own_orders(
     problem: Problem, plan: Plan, allowance: Allowance
 ) -> tuple[tuple[EasedLimit, ...], int]:
     """Awards do not share their orders, so all are eased at once, and the best are then judged."""
+    quotes = problem.quotes
+    if not (
+        quotes.min_order[plan.quotes].any() or np.isfinite(quotes.max_order[plan.quotes]).any()
+    ):
+        return (), 0
     rows = alternatives(problem, plan.quotes)[0]
     part = with_quotes(problem, rows)
     plan = replace(plan, quotes=np.searchsorted(rows, plan.quotes))

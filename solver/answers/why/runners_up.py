@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solver.answers.effort import Allowance, setup_seconds
 from solver.answers.plans import firsts, improved, noise
-from solver.answers.repricing import Repricer
+from solver.answers.repricing import tied_repricer
 from solver.answers.why.duality import Duality
 from solver.answers.why.handicaps import handicaps
 from solver.answers.why.obstacles import NEED_BY, obstacles
@@ -19,6 +20,9 @@ from solver.problem import TOLERANCE, Problem
 from solver.referee import judge
 from solver.result import Plan, Result
 from solver.variants import with_columns
+
+if TYPE_CHECKING:
+    from solver.answers.tied_orders import Repricer
 
 ORDER_LIMITS = "Order limits"
 NOT_WORKED_OUT = "not worked out"
@@ -83,8 +87,8 @@ class _Analysis:
         self.finished = False
 
     @cached_property
-    def pricer(self) -> Repricer:
-        return Repricer(self.problem, self.allowance, self.plan)
+    def pricer(self) -> "Repricer":
+        return tied_repricer(self.problem, self.allowance, self.plan)
 
     def work_out(self, stop_at_saving: bool) -> list[Plan | None]:
         """Re-optimise while the allowance lasts, largest spend first; return any cheaper plans."""

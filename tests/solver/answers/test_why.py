@@ -6,7 +6,7 @@ import pytest
 from solver import Currencies, Plan, Rebates, Result, Status, solve
 from solver.answers import study
 from solver.answers.effort import Allowance, Effort
-from solver.answers.repricing import Repricer
+from solver.answers.tied_orders import Repricer
 from solver.answers.why import NOT_WORKED_OUT, eased_limits, runners_up
 from solver.answers.why.duality import Duality
 from solver.answers.why.obstacles import obstacles

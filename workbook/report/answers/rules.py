@@ -62,8 +62,10 @@ def _figure(lifted: Lifted, standing: Standing | None) -> str:
 
     if standing.groups == 1 == len(lifted.rules):
         return f": the plan has {spelled(standing.figure)}"
-    against = f" against {spelled(standing.limit)}" * (len(lifted.rules) > 1)
-    return f": the nearest to it is {standing.group}, with {spelled(standing.figure)}{against}"
+    figure, extreme = spelled(standing.figure), "highest" if standing.is_most else "lowest"
+    if len(lifted.rules) == 1:
+        return f": the plan's {extreme} is {figure} ({standing.group})"
+    return f": {standing.group} comes nearest, with {figure} against {spelled(standing.limit)}"
 
 
 def _together(lifted: Lifted, main: Result, voice: Voice) -> str:
