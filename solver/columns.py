@@ -25,7 +25,7 @@ class Table:
     """
 
     def __len__(self) -> int:
-        return len(getattr(self, fields(self)[0].name))  # type: ignore[arg-type]
+        return len(getattr(self, next(iter(self.__dataclass_fields__))))  # type: ignore[attr-defined]
 
     def __post_init__(self) -> None:
         for each in fields(self):  # type: ignore[arg-type]

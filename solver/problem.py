@@ -107,7 +107,7 @@ class Problem:
         rebates = self.rebates
         if (self.term("discount") > 1).any() or (rebates.rebate > 1).any():
             raise ValueError("a discount or a rebate must be at most 1")
-        if np.isin(rebates.vendor[~rebates.incremental], rebates.vendor[rebates.incremental]).any():
+        if set(rebates.vendor[~rebates.incremental]) & set(rebates.vendor[rebates.incremental]):
             raise ValueError("a vendor's rebates must all be incremental, or none")
         if (self.term("preference") >= 1).any():
             raise ValueError("a preference must be below 1")

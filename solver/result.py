@@ -1,6 +1,6 @@
 """What a run gives back: the plan, its costs and how sure we are of it."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from enum import StrEnum
 
 from solver.arrays import Floats, Ints
@@ -41,7 +41,7 @@ class Costs:
 
     @property
     def total(self) -> float:
-        return float(sum(astuple(self)))
+        return float(sum(vars(self).values()))
 
 
 @dataclass(frozen=True)

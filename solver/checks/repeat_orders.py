@@ -34,7 +34,7 @@ def vanished(problem: Problem, plan: Plan) -> list[Finding]:
     tiny = (_orders(problem, plan) < 100 * VANISHING * volume) & _held(problem)[material]
     if tiny.any():
         tiny &= ~_kept_up(problem)[rows]
-    lines = len(problem.products) + np.unique(material[tiny])
+    lines = len(problem.products) + np.flatnonzero(np.bincount(material[tiny]))
     return [vanishing(problem, line) for line in lines.tolist()]
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from solver.arrays import Floats, sum_by
 from solver.problem import TOLERANCE, Buying, Problem
 from solver.referee.awards import AwardCosts, cost_awards, joint_orders
-from solver.referee.limits import check_orders, check_shares, shares_of
+from solver.referee.limits import check_orders
 from solver.referee.measures import check_award_rules
 from solver.referee.mixing import charged_once, evenly_shared, mixed_awards
 from solver.referee.rules import (
@@ -21,6 +21,7 @@ from solver.referee.rules import (
     check_packages,
     check_vendors,
 )
+from solver.referee.shares import Shares, check_shares
 from solver.referee.vendors import deliveries, rebates
 from solver.result import Costs, Finding, Plan
 
@@ -89,9 +90,9 @@ def judge(problem: Problem, plan: Plan) -> Verdict:
         shortage=float(products.shortage_cost @ short + each.shortage.sum()),
     )
 
-    shares = shares_of(problem, plan, mixed)
+    shares = Shares(problem, plan, mixed)
     violations = (
-        *check_shares(problem, plan, shares, mixed),
+        *check_shares(problem, shares),
         *check_orders(problem, plan, each, mixed),
         *check_vendors(problem, plan, each),
         *check_materials(problem, shares),

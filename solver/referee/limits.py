@@ -1,75 +1,22 @@
-"""The limits that the data put on a plan: on its shares, and on its orders."""
+"""The limits that the data put on a plan's orders."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, max_by, min_by, sum_by
+from solver.arrays import Bools, Floats, max_by, sum_by
 from solver.problem import NO_ROW, TOLERANCE, Buying, Problem
 from solver.referee.awards import AwardCosts, cycle_days, order_values, smallest_order, steps
-from solver.referee.mixing import by_award
 from solver.result import Finding, Plan
-from solver.terms import MONTHS_A_YEAR, SMALLEST_PART
+from solver.terms import MONTHS_A_YEAR
 
 # How far from a whole number of packs an order may lie, in packs, for rounding.
 _PACK_TOLERANCE = 1e-6
-# What adding up the shares of mixed packs may lose.
-_SUMMING = 1e-12
-
-
-# By material, the share that each vendor supplies.
-Shares = list[dict[int, float]]
 
 
 def exceeding(amount: Floats, limit: Floats) -> list[int]:
     """The rows where `amount` is above `limit` by more than rounding."""
     return np.flatnonzero(amount > limit * (1 + TOLERANCE)).tolist()
-
-
-def shares_of(problem: Problem, plan: Plan, mixed: list[list[int]]) -> Shares:
-    """A vendor that has a material twice gets NaN, which equals no share.
-
-    It may mix packs, and where splits are allowed it may supply several parts for one need.
-    """
-    quotes, later = problem.quotes, [entry for award in mixed for entry in award[1:]]
-    rows, share = np.delete(plan.quotes, later), np.delete(by_award(plan.shares, mixed), later)
-    part = np.where(problem.splittable[quotes.material[rows]], quotes.part[rows], NO_ROW)
-    shares: Shares = [{} for _ in problem.materials.names]
-    seen = set()
-    columns = (quotes.material[rows], quotes.vendor[rows], part, share)
-    for material, vendor, kind, amount in zip(*(each.tolist() for each in columns), strict=True):
-        twice = (material, vendor, kind) in seen or amount < 0
-        seen.add((material, vendor, kind))
-        shares[material][vendor] = np.nan if twice else shares[material].get(vendor, 0) + amount
-    return shares
-
-
-def check_shares(
-    problem: Problem, plan: Plan, shares_by_vendor: Shares, mixed: list[list[int]]
-) -> Iterator[Finding]:
-    """Each need is covered. A fixed split is its own rule's to check."""
-    materials, least = problem.materials, problem.policy.min_share
-    if problem.buying is Buying.REPEAT_ORDERS:  # In One purchase, a part may be all surplus.
-        least = max(least, SMALLEST_PART)
-    material = problem.quotes.material[plan.quotes]
-    smallest = min_by(material, by_award(plan.shares, mixed), len(materials))
-    needed, free = (problem.material_demand > 0).tolist(), problem.splittable.tolist()
-    for row, (name, by_vendor) in enumerate(zip(materials.names, shares_by_vendor, strict=True)):
-        shares = [*by_vendor.values()]
-        if not needed[row]:
-            if shares:
-                yield Finding(f"{name} has no demand, yet is bought.", "materials", row, "names")
-        elif len(shares) == 1 and abs(shares[0] - 1) <= _SUMMING:
-            continue
-        elif not free[row]:
-            if len(materials.shares(row)) == 1:
-                yield Finding(f"{name} must be bought from one vendor.", "materials", row, "names")
-        elif not abs(sum(shares) - 1) <= TOLERANCE:
-            message = f"The shares of {name} must add up to 100%, one to a vendor."
-            yield Finding(message, "materials", row, "names")
-        elif smallest[row] < least * (1 - TOLERANCE):
-            message = f"A part of {name} is {smallest[row]:.1%}; Min share is {least:.1%}."
-            yield Finding(message, "policy", None, "min_share")
 
 
 def check_orders(
@@ -165,7 +112,7 @@ def _check_cycles(problem: Problem, plan: Plan, each: AwardCosts) -> Iterator[Fi
     """A cycle is one that the vendor may be on, and a material is on every k-th of its orders."""
     days, vendor = cycle_days(problem, plan), problem.quotes.vendor[plan.quotes]
     off_beat = set(vendor[~_whole(each.review_days, days[vendor])].tolist())
-    for row in np.unique(vendor[days[vendor] != 0]).tolist():
+    for row in sorted(set(vendor[days[vendor] != 0].tolist())):
         if row in off_beat or days[row] not in problem.cycles_of(row):
             words = f"cannot have these orders on a cycle of {days[row]:,.4g} days"
             yield Finding(f"{problem.vendors.names[row]} {words}.", "vendors", row, "names")

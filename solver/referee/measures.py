@@ -53,11 +53,15 @@ def check_award_rules(problem: Problem, plan: Plan, each: AwardCosts) -> Iterato
     for row, rule in enumerate(problem.award_rules):
         scope = coverage(problem, rule)
         name, group = rule.name or f"Rule {row + 1}", scope.group[plan.quotes]
-        if scope.figure is not None and np.isnan(scope.figure[plan.quotes][group >= 0]).any():
+        if (
+            scope.figure is not None
+            and np.isnan(scope.figure[plan.quotes][group != NO_GROUP]).any()
+        ):
             yield Finding(f"{name} lacks its figure for an award.", "award_rules", row, "figure")
             continue
         figure = measured(problem, plan, each, rule.measure, scope)
-        binds = np.isin(np.arange(len(figure)), group) | (not scope.winners_only)
+        wins = np.bincount(group[group != NO_GROUP], minlength=len(figure)) > 0
+        binds = wins | (not scope.winners_only)
         for column, sign, among in (("at_least", -1, binds), ("at_most", 1, True)):
             if (limit := getattr(rule, column)) is None or np.isinf(limit):
                 continue

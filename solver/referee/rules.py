@@ -7,7 +7,8 @@ import numpy as np
 from solver.arrays import sum_by
 from solver.problem import NO_PACKAGE, NO_VENDOR, TOLERANCE, Buying, Problem
 from solver.referee.awards import AwardCosts
-from solver.referee.limits import Shares, exceeding
+from solver.referee.limits import exceeding
+from solver.referee.shares import Shares
 from solver.result import Finding, Plan
 
 # How far from a whole number of steps an order may lie, in steps, beyond what floats can tell.
@@ -84,7 +85,7 @@ def check_multiples(problem: Problem, plan: Plan) -> Iterator[Finding]:
 def check_packages(problem: Problem, plan: Plan) -> Iterator[Finding]:
     """A package's prices hold only if the whole of each of its needs is bought under it."""
     package, material = problem.quotes.package[plan.quotes], problem.quotes.material[plan.quotes]
-    for row in np.unique(package[package != NO_PACKAGE]).tolist():
+    for row in sorted(set(package[package != NO_PACKAGE].tolist())):
         offer, under = problem.packages[row], package == row
         won = sum_by(material[under], plan.shares[under], len(problem.materials))
         for need in offer.materials:
