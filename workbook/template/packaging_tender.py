@@ -80,8 +80,7 @@ _QUOTES = (  # unit price, price per, min order, pack size, freight per unit
 _SIZES = ("Large", "Small", "Small", "Large", "Large")  # a column of the buyer's own on Vendors
 _REBATES = ((_BOXWELL, 100_000, 0.01), (_BOXWELL, 200_000, 0.03))  # spend from, rebate
 SCENARIOS = (
-    ("Euro up 10%",  "Currencies", "EUR",    "Rate", "+10%"),
-    ("Duty of 25%",  "Vendors",    _PACIFIC, "Duty", "25%"),
+    ("Duty of 25%", "Vendors", _PACIFIC, "Duty", "25%"),
 )
 # fmt: on
 LABELS = columns("unit estimate", [row[-2:] for row in _MATERIALS])
@@ -103,7 +102,7 @@ def problem() -> Problem:
     )
     offer = "material vendor unit_price price_per min_order pack_size freight_per_unit"
     small = Condition(Attribute("vendors", "Size"), "=", "Small")
-    rule = AwardRule(Measure.MATERIALS, at_least=5, vendors=(small,), name="Small firms")
+    rule = AwardRule(Measure.VENDORS, at_least=1, vendors=(small,), name="A small firm")
     wraps = tuple(map(materials.names.index, ("Stretch film", "Bubble wrap", "Packing tape")))
     package = Package("Wrapping", vendors.names.index(_FENLAND), wraps, discount=0.04)
     typed = Problem(

@@ -59,7 +59,7 @@ _QUOTES = (  # unit price, min order, pack size, available
     ("M3-8",   _DEPOT,   0.05,      0,    50, inf),
 )
 SCENARIOS = (
-    ("Build 100",    "Materials", None,    "Quantity needed", "+150%"),
+    ("Build 200",    "Materials", None,    "Quantity needed", "+400%"),
     ("Skip Ampere",  "Vendors",   _AMPERE, "Status",          "Excluded"),
 )
 # fmt: on
