@@ -28,6 +28,7 @@ class Survey:
     formats: Sequence[tuple[Area, str]] = ()
     merged: Sequence[Area] = ()
     from_1904: bool = False
+    hidden: bool = False
 
     @classmethod
     def parse(cls, reply: str) -> "Survey":
@@ -37,6 +38,7 @@ class Survey:
             [(area(line[1]), line[2]) for line in lines if line[0] == "format"],
             [area(line[1]) for line in lines if line[0] == "merge"],
             ["1904"] in lines,
+            ["hidden"] in lines,
         )
 
     @property
@@ -87,4 +89,6 @@ def sheet_of(name: str, survey: Survey, block: Any) -> Sheet:
                 for column in range(place.left - extent.left, place.right - extent.left + 1):
                     if isinstance(number := row[column], float):
                         row[column] = wrap(number)
-    return Sheet(name, rows, extent.top, extent.left, survey.merged, formats_known=True)
+    return Sheet(
+        name, rows, extent.top, extent.left, survey.merged, formats_known=True, hidden=survey.hidden
+    )

@@ -10,6 +10,7 @@ Public Function Surveyed(ByVal block As Range) As String
     Set found = New Collection
     found.Add "extent" & vbTab & block.Address
     If CountsFrom1904(block.Worksheet.Parent) Then found.Add "1904"
+    If IsHidden(block.Worksheet) Then found.Add "hidden"
     FindFormats block
     FindMerges block
     ReDim entries(0 To found.Count - 1)
@@ -78,6 +79,11 @@ End Function
 Private Function CountsFrom1904(ByVal book As Object) As Boolean
     On Error Resume Next
     CountsFrom1904 = book.Date1904
+End Function
+
+Private Function IsHidden(ByVal sheet As Object) As Boolean
+    On Error Resume Next
+    IsHidden = (sheet.Visible = xlSheetHidden Or sheet.Visible = xlSheetVeryHidden)
 End Function
 
 Private Sub FindFormats(ByVal block As Range)

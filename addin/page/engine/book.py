@@ -26,7 +26,9 @@ class Book:
         self._loaded = wanted_sheets(list(self._sheets))
         kept = next(filter(is_mapping, self._sheets.values()), None)
         self.has_mapping_sheet = kept is not None
-        self.corrections = parse_mapping(kept).own if kept else ()
+        mapping = parse_mapping(kept) if kept else Mapping()
+        self.corrections = mapping.own
+        self._guesses = tuple(entry for entry in mapping.entries if entry.guessed)
         self._inputs: Inputs | None = None
 
     @classmethod
@@ -41,11 +43,20 @@ class Book:
 
     @property
     def mapping(self) -> Mapping:
-        return Mapping(self.corrections)
+        """With the guesses that the buyer saw: a sheet that they add joins those, as in Excel."""
+        return Mapping((*(self._guesses if self.corrections else ()), *self.corrections))
 
     def correct(self, corrections: tuple[Entry, ...]) -> None:
         if corrections != self.corrections:
+            if self._inputs and not self._guesses:
+                self._guesses = tuple(e for e in self._inputs.mapping.entries if e.guessed)
             self.corrections, self._inputs = corrections, None
+
+    def edited(self, name: str, content: bytes) -> "Book":
+        """This book after a change to its cells."""
+        book = Book.written(Path.cwd(), name, content)
+        book.corrections, book._guesses = self.corrections, self._guesses
+        return book
 
     @property
     def inputs(self) -> Inputs:
@@ -64,7 +75,7 @@ class Book:
         names = {entry.sheet for entry in roles if entry.read_as == RULES.name}
         names |= {name for name in self._sheets if name.strip().lower() == rules.name.lower()}
         sheets = [sheet for sheet in self.sheets() if sheet.name not in names]
-        entries = [entry for entry in self.corrections if entry.sheet not in names]
+        entries = [entry for entry in self.mapping.entries if entry.sheet not in names]
         entries += [Entry(rules.name, read_as=RULES.name), Entry(rules.name, "1:1", "", HEADINGS)]
         return interpret([*sheets, rules], mapping=Mapping(tuple(entries)))
 

@@ -74,9 +74,7 @@ def collect(book: Book, returned: Mapping[str, bytes]) -> tuple[Book, list[str]]
     lines = [found.headline, *(line for line in found.lines if str(output) not in line)]
     if found.output is None:
         return book, lines
-    collected = Book.written(Path.cwd(), output.name, found.output.read_bytes())
-    collected.correct(book.corrections)
-    return collected, lines
+    return book.edited(output.name, found.output.read_bytes()), lines
 
 
 def _zipped(name: str, write: Callable[[Path], "Sent"]) -> Document:

@@ -138,7 +138,9 @@ class Session:
             "headline": outcome.headline,
             **_sheets(pages or outcome.pages),
             "reading": self._book and self._reading(self._book, self._inputs, faults),
-            "savable": bool(self._pages) or self._collected,
+            "savable": bool(
+                self._pages or self._collected or (self._book and self._book.corrections)
+            ),
             "planned": self._figures is not None,
         }
         return json.dumps(told | {"seconds": 0, "meeting": None} | fields)

@@ -6,8 +6,10 @@ import { make, offer } from "./dom.js";
 
 export const IGNORE = "Ignore";
 const HEADINGS = "Headings";
+const INCLUDED = "Included";
 const AS_DATA = "Data";
-const EVERY_VENDOR = "No one vendor";
+const AS_TITLE = "Title";
+const EVERY_VENDOR = "–";
 const OTHER_VENDOR = "Another name…";
 const LAST_ROW = 1048576;
 const SHADES = 6; // of page.css, by which the vendors' columns are told apart
@@ -75,6 +77,24 @@ export class Grid {
     for (const paint of this.#painters) paint();
   }
 
+  /** As where bidders are stacked: no meaning then holds for a whole column. */
+  get #isAllBlocks() {
+    const columns = this.#marks.filter(({ kind }) => kind === "column");
+    return columns.some(({ guessed }) => guessed) && columns.every(isBlock);
+  }
+
+  /** A list names its vendors in a column, and has no columns that belong to one. */
+  get #hasVendorColumns() {
+    const isList = this.#marks.some((mark) => mark.read_as === "Vendor" && mark.sure);
+    return this.#sheet.role === "Quotes" && (!isList || this.#marks.some(({ vendor }) => vendor));
+  }
+
+  /** @param {number} row */
+  #isTitle(row) {
+    const tops = this.#marks.filter((m) => m.read_as === HEADINGS).map((m) => m.area?.[0] ?? 0);
+    return tops.length > 0 && row < Math.min(...tops);
+  }
+
   /** @param {number[]} tops the rows at which blocks begin, and get controls of their own */
   #build(tops) {
     this.#painters = [];
@@ -90,7 +110,14 @@ export class Grid {
 
   /** @param {number | null} row where a block begins, or null for whole columns */
   #controls(row) {
-    const corner = make("th", { scope: "row" }, row ? `From row ${row}` : "Read as");
+    const labels = [row ? `From row ${row}` : "Column", "Read as", "Vendor"].map((label) =>
+      make("span", {}, label),
+    );
+    const corner = make("th", { scope: "row" }, ...labels);
+    this.#painters.push(() => {
+      labels[1].hidden = !row && this.#isAllBlocks;
+      labels[2].hidden = labels[1].hidden || !this.#hasVendorColumns;
+    });
     const heads = this.#columns.map((column) => this.#columnControl(column, row));
     return make("tr", { className: "controls" }, corner, ...heads);
   }
@@ -137,7 +164,8 @@ export class Grid {
       const chosen = mark?.vendor || EVERY_VENDOR;
       if (chosen === typed.value.trim() && document.activeElement !== typed) typed.hidden = true;
       choose(vendor, [...names, chosen, OTHER_VENDOR], typed.hidden ? chosen : OTHER_VENDOR);
-      vendor.hidden = this.#sheet.role !== "Quotes";
+      meaning.hidden = !row && this.#isAllBlocks;
+      vendor.hidden = meaning.hidden || !this.#hasVendorColumns;
     });
     return head;
   }
@@ -156,16 +184,23 @@ export class Grid {
   /** @param {number} row */
   #rowControl(row) {
     const meaning = make("select", { ariaLabel: `Meaning of row ${row}` });
-    const head = make("th", { scope: "row" }, make("span", {}, String(row)), meaning);
+    const vendor = make("small");
+    const head = make("th", { scope: "row" }, make("span", {}, String(row)), meaning, vendor);
+    const found = () => this.#marks.find((m) => m.kind === "rows" && covers(m, row, null));
     meaning.onchange = () => {
-      const read_as = meaning.value === AS_DATA ? "" : meaning.value;
-      this.#correct({ cells: `${row}:${row}`, read_as });
+      const read_as = [AS_DATA, AS_TITLE].includes(meaning.value) ? INCLUDED : meaning.value;
+      const isPlain = [INCLUDED, HEADINGS, IGNORE].includes(read_as);
+      this.#correct({ cells: `${row}:${row}`, read_as, vendor: isPlain ? "" : found()?.vendor });
     };
     this.#painters.push(() => {
-      const mark = this.#marks.find((m) => m.kind === "rows" && covers(m, row, null));
-      const value = mark?.read_as || AS_DATA;
-      choose(meaning, [AS_DATA, HEADINGS, IGNORE], value);
-      head.title = [mark?.vendor, mark?.why].filter(Boolean).join(": ");
+      const mark = found();
+      const usual = this.#isTitle(row) ? AS_TITLE : AS_DATA;
+      const value = mark && mark.read_as !== INCLUDED ? mark.read_as : usual;
+      // Where vendors run down the side, a row means what a column otherwise does.
+      const words = [usual, HEADINGS, IGNORE];
+      choose(meaning, words.includes(value) ? words : [...words, ...this.#sheet.meanings], value);
+      vendor.textContent = mark?.vendor ?? "";
+      head.title = mark?.why ?? "";
       head.className = mark ? this.#look(mark) : "plain";
     });
     return head;
@@ -177,8 +212,9 @@ export class Grid {
     cell.dataset.address = letters(column) + row;
     this.#painters.push(() => {
       const here = this.#marks.filter((mark) => covers(mark, row, column));
-      const mark = here.find(({ kind }) => kind === "rows") ?? here[0];
-      cell.className = this.#look(mark);
+      const line = here.find(({ kind }) => kind === "rows");
+      const mark = line && line.read_as !== INCLUDED ? line : here.find((m) => m.kind === "column");
+      cell.className = this.#look(this.#isTitle(row) ? undefined : mark);
       cell.classList.toggle(
         "faulty",
         this.#errors.some((error) => covers(error, row, column)),

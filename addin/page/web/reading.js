@@ -3,6 +3,7 @@
 import { input, link, make, offer, part, tick } from "./dom.js";
 import { engine } from "./engine.js";
 import { Grid, IGNORE, letters } from "./grid.js";
+import { sideways } from "./tables.js";
 
 const ERRORS_IN_VIEW = 5;
 
@@ -19,6 +20,7 @@ let anchor = ""; // the cell from which a block is selected
 export function takeReading(latest, afresh) {
   reading = latest;
   corrections = latest.corrections;
+  part("pending").hidden = true;
   if (afresh) grid = null;
 }
 
@@ -48,11 +50,12 @@ async function goTo(sheet, place) {
   const { value: cells, errors = [] } = await engine.ask("cells", sheet, row, column);
   if (shown !== sheet) return;
   grid = cells ? new Grid(cells, correct) : null;
-  part("cells").replaceChildren(grid?.element ?? errors.join(" "));
+  const frame = make("div", { className: "frame" }, grid?.element ?? errors.join(" "));
+  part("cells").replaceChildren(frame);
   paint();
+  part("cells-beside").replaceChildren(...(grid ? sideways(grid.element, 1) : []));
   const cell = part("cells").querySelector(`[data-address="${letters(column)}${row}"]`);
   if (cell instanceof HTMLElement) {
-    const frame = part("cells");
     frame.scrollTo(
       cell.offsetLeft - frame.clientWidth / 2,
       cell.offsetTop - frame.clientHeight / 2,
@@ -85,6 +88,7 @@ function correct(...changes) {
 
 async function preview() {
   const sent = corrections;
+  part("pending").hidden = false;
   const { value } = await engine.ask("reading", sent);
   if (!value || sent !== corrections) return;
   reading = value;
@@ -132,9 +136,16 @@ function paintList(/** @type {string} */ id, /** @type {HTMLElement[]} */ lines)
   if (focused >= 0) /** @type {HTMLElement} */ (controls()[focused] ?? part("reread")).focus();
 }
 
+/** Such as "Prices, column E". @param {string | null} sheet @param {string | null} cells */
+function placeOf(sheet, cells) {
+  const kind = /^\d/.test(cells ?? "") ? "row " : /\d/.test(cells ?? "") ? "" : "column ";
+  const named = cells && kind + [...new Set(cells.split(":"))].join(":");
+  return [sheet, named].filter(Boolean).join(", ");
+}
+
 /** @param {string | null} sheet @param {string | null} cells @param {Area | null} area */
 function placeLink(sheet, cells, area) {
-  const words = [sheet, cells].filter(Boolean).join(" ");
+  const words = placeOf(sheet, cells);
   return sheet && isShown(sheet) ? link(words, () => goTo(sheet, area)) : words;
 }
 
@@ -150,30 +161,24 @@ function faults() {
 
 function doubts() {
   const settled = new Set(corrections.map(subject));
-  const unsure = reading.marks.filter((mark) => !mark.sure && !settled.has(subject(mark)));
-  return unsure.map((mark) => {
-    const confirm = link("That is right", () => correct(mark), `That is right: ${told(mark)}`);
+  const unsure = reading.marks.filter((m) => !m.sure && m.read_as && !settled.has(subject(m)));
+  const shown = reading.errors.length ? [] : unsure; // The faults come first.
+  part("confirm").onclick = () => correct(...shown);
+  return shown.map((mark) => {
     const place = placeLink(mark.sheet, mark.cells, mark.area);
-    const guess = mark.read_as && `${told(mark)}. `;
-    return make(
-      "li",
-      {},
-      place,
-      ` ${guess}${mark.why} `,
-      mark.read_as && !reading.errors.length ? confirm : "",
-    );
+    return make("li", {}, place, " ", make("strong", {}, told(mark)), `. ${mark.why}`);
   });
 }
 
 /** @param {Entry} entry */
 function told({ heading, read_as, vendor, unit }) {
-  const meaning = [read_as || "Data", vendor, unit].filter(Boolean).join(", ");
+  const meaning = [read_as, vendor, unit].filter(Boolean).join(", ");
   return heading ? `“${heading}” is read as ${meaning}` : meaning;
 }
 
 /** @param {Entry} entry */
 function correction(entry) {
-  const place = [entry.sheet, entry.cells].filter(Boolean).join(" ");
+  const place = placeOf(entry.sheet, entry.cells);
   const words = place ? `${place}: ${told(entry)}` : told(entry);
   const undo = () => {
     corrections = corrections.filter((other) => other !== entry);

@@ -59,9 +59,9 @@ function moveAmongBids(event) {
 }
 
 /** Keeps the first columns in view, and gives buttons that tell of those which are not. */
-function sideways(/** @type {HTMLTableElement} */ grid, /** @type {number} */ frozen) {
+export function sideways(/** @type {HTMLTableElement} */ grid, /** @type {number} */ frozen) {
   const frame = /** @type {HTMLElement} */ (grid.parentElement);
-  const heads = [...grid.rows[0].cells];
+  const heads = () => [...grid.rows[0].cells];
   let kept = 0; // the width of the columns that stay
   /** @param {number} way */
   const button = (way) => {
@@ -71,7 +71,7 @@ function sideways(/** @type {HTMLTableElement} */ grid, /** @type {number} */ fr
   const [back, on] = [button(-1), button(1)];
   function count() {
     const { left, right } = frame.getBoundingClientRect();
-    const boxes = heads
+    const boxes = heads()
       .filter((head) => !head.style.left)
       .map((head) => head.getBoundingClientRect());
     const before = boxes.filter((box) => box.left < left + kept - 2).length;
@@ -83,11 +83,13 @@ function sideways(/** @type {HTMLTableElement} */ grid, /** @type {number} */ fr
   function freeze() {
     kept = 0;
     let fits = true;
-    const lefts = heads.slice(0, frozen).map(({ offsetWidth }) => {
-      fits &&= kept + offsetWidth <= MOST_FROZEN * frame.clientWidth;
-      kept += fits ? offsetWidth : 0;
-      return fits ? `${kept - offsetWidth}px` : "";
-    });
+    const lefts = heads()
+      .slice(0, frozen)
+      .map(({ offsetWidth }) => {
+        fits &&= kept + offsetWidth <= MOST_FROZEN * frame.clientWidth;
+        kept += fits ? offsetWidth : 0;
+        return fits ? `${kept - offsetWidth}px` : "";
+      });
     for (const { cells } of grid.rows) {
       for (const [at, left] of lefts.entries()) {
         cells[at].style.left = left;
