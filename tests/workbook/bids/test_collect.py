@@ -343,3 +343,15 @@ def test_merged_cells_take_no_value_and_no_table_grows_over_them(path, sent, mer
     assert all(CellRange(table.ref).isdisjoint(covered) for table in tables)
     assert not any(("Quotes", address(*cell)) in cells(path) for cell in list(covered.cells)[1:])
     assert ("Borg", "Nut", 4) in prices(path)
+
+
+def test_a_printed_total_follows_its_prices(tmp_path):
+    rows = [[None, None, "Acme", None, "Borg"], ["Item", "Qty", *["Unit price", "Total"] * 2]]
+    rows += [
+        ["Fence", 20, 3, 60, 4, 80],
+        ["Gate", 2, 9, 18, 7, 14],
+        ["Total", None, None, 78, None, 94],
+    ]
+    path = book(tmp_path / "book.xlsx", Tab=rows)
+    collect(path, fill(send(path)["Acme"], line("Fence", 2.5), line("Gate", 9)))
+    assert books.values(path, "Tab")[-1][3:] == (68, None, 94) and not interpret(load(path)).caveats

@@ -3,11 +3,13 @@
 No row is moved or deleted, so the buyer's notes and formulas stay beside what they are about.
 """
 
+import math
+
 from workbook.bids import form
 from workbook.bids.book import Book
 from workbook.bids.changes import differs, paired
 from workbook.bids.editing.edits import Draft
-from workbook.bids.editing.slots import Places, Record
+from workbook.bids.editing.slots import Cell, Places, Record
 from workbook.bids.form import Bid, Terms
 from workbook.cells import Money
 from workbook.reading.text.currencies import find_currency
@@ -29,6 +31,13 @@ def write_in_place(draft: Draft, book: Book, bid: Bid) -> None:
                 _withdraw(places.existing(indices[before]), old[before], need)
             elif old[before] != new[after]:
                 _fill(places.existing(indices[before]), old[before], new[after], need)
+    for cell, materials in places.totals():
+        was, now = (
+            sum(_total(each.quotes.get(m, [{}])[0], book.needs[m].quantity) for m in materials)
+            for each in (book.bids[bid.vendor], bid)
+        )
+        if was != now:
+            _follow(draft, cell, was, now)
 
 
 def write_apart(draft: Draft, book: Book, bid: Bid) -> None:
@@ -64,17 +73,31 @@ def _fill(record: Record, old: Terms | None, new: Terms, need: float | None) -> 
         _extend(record, old, new, need)
 
 
+def _total(terms: Terms | None, need: float | None) -> float:
+    terms = terms or {}
+    return float(need or 0) * terms.get("unit_price", 0) / terms.get("price_per", 1)
+
+
 def _extend(record: Record, old: Terms | None, new: Terms | None, need: float | None) -> None:
     """Keep price × quantity true where the buyer shows it, or it would pass for a bidder's slip."""
-    cell, shown, draft = record.cell("extension"), record.get("extension") or 0.0, record.draft
-    if cell is None or not need:
-        return
-    was, now = (
-        need * t["unit_price"] / t.get("price_per", 1) if t and "unit_price" in t else 0.0
-        for t in (old, new)
-    )
-    if not draft.is_fixed(*cell):
-        amount = Money(round(now, 2), getattr(shown, "currency", ""))
-        draft.put(*cell, (amount if amount.currency else float(amount)) if new else None)
-    elif isinstance(shown, float) and abs(was - shown) < 0.01:
-        draft.foresee(*cell, now)
+    if need and (cell := record.cell("extension")):
+        if record.draft.is_fixed(*cell):
+            _follow(record.draft, cell, _total(old, need), _total(new, need))
+        else:
+            _put_amount(record.draft, cell, _total(new, need) if new else None)
+
+
+def _follow(draft: Draft, cell: Cell, was: float, now: float) -> None:
+    """If a cell shows the sum that `was`, typed or by a formula, give it the new one."""
+    shown = draft.get(*cell) or 0.0
+    if isinstance(shown, float) and math.isclose(shown, was, rel_tol=1e-6, abs_tol=0.01):
+        if draft.is_fixed(*cell):
+            draft.foresee(*cell, now)
+        elif was:
+            _put_amount(draft, cell, now)
+
+
+def _put_amount(draft: Draft, cell: Cell, amount: float | None) -> None:
+    sign = getattr(draft.get(*cell), "currency", "")
+    rounded = amount and round(amount, 2)
+    draft.put(*cell, Money(rounded, sign) if rounded and sign else rounded)

@@ -1,9 +1,10 @@
 """Where a record's cells are, or can go, by the layouts that the workbook was read with."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
+from itertools import count, pairwise, product
 from typing import Any
 
 from workbook.bids.book import Book
@@ -12,7 +13,7 @@ from workbook.bids.editing.edits import CannotHold, Draft
 from workbook.cells import Value, area
 from workbook.reading.fields import Field, cell_at
 from workbook.reading.inputs import Place
-from workbook.reading.layout.plan import Layout
+from workbook.reading.layout.plan import Layout, Offer
 from workbook.reading.roles import RETURNED
 from workbook.reading.text.headings import Heading
 from workbook.reading.values import means_nothing
@@ -204,22 +205,40 @@ class Places:
                     free[cell[0], materials.names[material]].append(cell[1])
         return free
 
+    def totals(self) -> Iterator[tuple[Cell, list[str]]]:
+        """The vendor's cells in rows of totals, with the materials that each may be the sum of."""
+        for layout, offer, lines in self._grids:
+            for start, end in pairwise([-1, *sorted(layout.passed)]):
+                for first, source in product({start, -1}, offer.money):
+                    cell = layout.sheet.name, *layout.position(end, source.at)
+                    yield cell, [name for row, name in lines.items() if first < row < end]
+
+    @cached_property
+    def _grids(self) -> list[tuple[Layout, Offer, dict[int, str]]]:
+        """Each grid that has columns for the vendor, with those and the materials by row."""
+        find = self._book.data.names[VENDORS.name].find
+        return [
+            (layout, offer, self._lines(layout))
+            for layout in self._layouts
+            for offer in [each for each in layout.offers if find(each.name) == find(self._vendor)][
+                :1
+            ]
+        ]
+
     @cached_property
     def _in_grids(self) -> dict[str, Record]:
         """By material, the cells where its line meets the vendor's columns."""
-        vendors, found = self._book.data.names[VENDORS.name], {}
-        for layout in self._layouts:
-            offers = (
-                o for o in layout.offers if vendors.find(o.name) == vendors.find(self._vendor)
+        return {
+            material: Record(
+                self._draft,
+                {
+                    name: ((layout.sheet.name, *layout.position(row, at)), heading)
+                    for name, (at, heading) in offer.columns.items()
+                },
             )
-            if offer := next(offers, None):
-                for row, material in self._lines(layout).items():
-                    cells = {
-                        name: ((layout.sheet.name, *layout.position(row, at)), heading)
-                        for name, (at, heading) in offer.columns.items()
-                    }
-                    found.setdefault(material, Record(self._draft, cells))
-        return found
+            for layout, offer, lines in self._grids
+            for row, material in lines.items()
+        }
 
     def _lines(self, layout: Layout) -> dict[int, str]:
         """The material of each row. Lines that share a name are known by their cells."""
