@@ -2,9 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 from workbook.bids import form
 from workbook.bids.form import Bid, Need, Terms
@@ -15,10 +14,9 @@ from workbook.mapping import Mapping
 from workbook.reading import read_data
 from workbook.reading.building import typed_problem
 from workbook.reading.data import Data
-from workbook.reading.labels import is_yearly
 from workbook.reading.layout.plan import Layout
 from workbook.reading.log import Log
-from workbook.reading.sharing import own_currency, shared_texts
+from workbook.reading.sharing import shared_texts
 from workbook.reading.text.dates import possible_dates
 from workbook.reading.text.spelling import text_of
 from workbook.reading.values import means_nothing
@@ -53,19 +51,16 @@ def _worded(value: Value, column: Column) -> Any:
     return min(days) if len(days) == 1 else text_of(value)
 
 
-@dataclass
 class Book:
     """A reading that may lack prices, as a workbook does before its first round of bids."""
 
-    data: Data
-    log: Log
-    package_log: Log = field(default_factory=Log)  # A package's prices may be still to come.
-
-    @classmethod
-    def read(cls, sheets: Sequence[Sheet], picked: Sequence[str], mapping: Mapping | None) -> Self:
-        data, log = read_data(sheets, picked, mapping)
-        log.check_currencies()
-        return cls(data, log)
+    def __init__(self, sheets: Sequence[Sheet], picked: Sequence[str], mapping: Mapping | None):
+        self.picked, self.mapping = picked, mapping
+        self.data, self.log = read_data(sheets, picked, mapping)
+        self.log.check_currencies()
+        self.package_log = Log()  # Its faults stop nothing: a package's prices may be yet to come.
+        self.vendors: list[str] = self.data.column("vendors", "names")
+        self.materials: list[str] = self.data.column("materials", "names")
 
     def check(self) -> None:
         """Raise `InputError` if a fault could send out, or write over, a wrong figure."""
@@ -92,22 +87,6 @@ class Book:
             and not (awaited and issue.sheet is None)  # which counts those that are not listed
             and not (prices is None and issue.sheet == "Quotes" and issue.cell is None)
         ]
-
-    @property
-    def vendors(self) -> list[str]:
-        return self.data.column("vendors", "names")
-
-    @property
-    def materials(self) -> list[str]:
-        return self.data.column("materials", "names")
-
-    @property
-    def is_yearly(self) -> bool:
-        return is_yearly(self.data)
-
-    @property
-    def currency(self) -> str:
-        return own_currency(self.data, self.log)
 
     def list_on(self, sheet: str) -> Layout | None:
         return next((x for x in self.log.layouts if x.sheet.name == sheet and x.is_list), None)

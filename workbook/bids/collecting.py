@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from workbook import converting
-from workbook.bids.answers import TAKEN, Answer
+from workbook.bids.answers import TAKEN, Answer, last_answers, write_log
 from workbook.bids.book import Book
 from workbook.bids.changes import changes, completed, same_rows
 from workbook.bids.editing.edits import Draft, Edit, IsFixed
 from workbook.bids.editing.settling import Settlement
 from workbook.bids.editing.splicing import FixedCells, splice
-from workbook.bids.history import last_answers, write_log
 from workbook.bids.returns import Return, read_return
 from workbook.cells import Sheet
 from workbook.issues import Issue, Level
@@ -83,7 +82,7 @@ def read_returns(
 
     `is_fixed` tells the cells that must not be written, which are those with a formula.
     """
-    book = Book.read(sheets, picked, mapping)
+    book = Book(sheets, picked, mapping)
     book.check()
     returns = [_read(path, book) for path in files]
     latest = {each.vendor: each for each in returns if each.bid}
@@ -92,7 +91,7 @@ def read_returns(
             each.refuse(Level.WARNING, f"{later.path.name} is given after it, and replaces it.")
         elif each.bid:
             each.bid = completed(each.bid, book.bids[each.bid.vendor])
-    settlement = Settlement(Draft(sheets, is_fixed), book, picked, mapping)
+    settlement = Settlement(Draft(sheets, is_fixed), book)
     settlement.take([each.bid for each in returns if each.bid])
     answers = tuple(_answer(each, book, settlement) for each in returns)
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from workbook.reading.text.spelling import name_key
-from workbook.schema import PACKAGES, QUOTES, REBATES, VENDORS, Column, Kind
+from workbook.schema import PACKAGES, QUOTES, REBATES, VENDORS, Column, Kind, Table
 
 PRICES_SHEET, TERMS_SHEET, PACKAGES_SHEET = "Bid", "Terms", "Packages"
 VENDOR_LABEL, REFERENCE_LABEL = "Vendor", "Reference"
@@ -62,35 +62,22 @@ HELP = {
 _OUR_WORDS = {PRICES_TITLE, *PRICES_HOW, RANK_HOW, TERMS_TITLE, TERMS_HOW, REBATES_HOW}
 _OUR_WORDS |= {PACKAGES_TITLE, *PACKAGES_HOW, *HELP.values()}
 
+
+def _columns(table: Table, attributes: str) -> tuple[Column, ...]:
+    return tuple(map(table.column, attributes.split()))
+
+
 # Every vendor is asked for these, so that the columns say nothing of what a rival has quoted.
-ASKED = tuple(
-    QUOTES.column(attribute)
-    for attribute in (
-        "unit_price", "price_per", "min_order", "max_order", "pack_size", "available",
-        "lead_time_days", "valid_until",
-    )
-)  # fmt: skip
+ASKED = _columns(QUOTES, "unit_price price_per min_order max_order pack_size available")
+ASKED += _columns(QUOTES, "lead_time_days valid_until")
 # A vendor gets these where its own quotes have them. It may add any of them itself.
-ALSO_READ = tuple(
-    QUOTES.column(attribute)
-    for attribute in (
-        "incremental", "currency", "discount", "freight_per_unit", "freight_rate",
-        "delivery_charge",
-    )
-)  # fmt: skip
+ALSO_READ = _columns(QUOTES, "incremental currency discount freight_per_unit freight_rate")
+ALSO_READ += _columns(QUOTES, "delivery_charge")
 QUOTE_COLUMNS = ASKED + ALSO_READ
 # The buyer's own estimates and verdicts on a quote. They are never sent, and outlast a new price.
-BUYERS_COLUMNS = tuple(
-    QUOTES.column(attribute)
-    for attribute in ("duty", "defect_rate", "lead_time_std_dev_days", "status")
-)
-VENDOR_COLUMNS = tuple(
-    VENDORS.column(attribute)
-    for attribute in (
-        "currency", "discount", "lead_time_days", "freight_per_unit", "delivery_charge",
-        "free_delivery_over",
-    )
-)  # fmt: skip
+BUYERS_COLUMNS = _columns(QUOTES, "duty defect_rate lead_time_std_dev_days status")
+VENDOR_COLUMNS = _columns(VENDORS, "currency discount lead_time_days freight_per_unit")
+VENDOR_COLUMNS += _columns(VENDORS, "delivery_charge free_delivery_over")
 REBATE_COLUMNS = REBATES.columns[1:]
 PACKAGE_COLUMNS = tuple(column for column in PACKAGES.columns if column.attribute != "vendor")
 

@@ -11,7 +11,8 @@ from workbook.cells import Sheet
 from workbook.issues import InputError
 from workbook.mapping import Mapping
 from workbook.reading import interpret
-from workbook.reading.sharing import sources
+from workbook.reading.labels import is_yearly
+from workbook.reading.sharing import own_currency, sources
 from workbook.reading.text.spelling import listed, quoted
 from workbook.sending import Sent, check_free, counted, deliver, file_names
 
@@ -31,7 +32,7 @@ def request(
     A file that exists is replaced only with `force`: it may be a vendor's answer. The file
     `keep`, which is the buyer's workbook, never is. `feedback` adds the vendor's ranks.
     """
-    book, ranked = Book.read(sheets, picked, mapping), {}
+    book, ranked = Book(sheets, picked, mapping), {}
     book.check()
     if feedback:
         inputs = interpret(sheets, picked, mapping)
@@ -40,10 +41,10 @@ def request(
         ranked = ranks(inputs.problem)
     paths = dict(zip(book.vendors, (folder / n for n in file_names(book.vendors)), strict=True))
     check_free(paths.values(), force, keep, "a vendor's answer")
-    lines = []
+    yearly, currency, lines = is_yearly(book.data), own_currency(book.data, book.log), []
     for vendor, path in paths.items():
         bid, needs = book.bids[vendor], book.asked_of(vendor)
-        deliver(path, bid_sheet(bid, needs, book.is_yearly, book.currency, ranked.get(vendor, {})))
+        deliver(path, bid_sheet(bid, needs, yearly, currency, ranked.get(vendor, {})))
         filled = f"{len(bid.quotes):,} of {len(needs):,} prices filled in"
         excluded = " It is Excluded, so you may not want to send it." * book.is_excluded(vendor)
         lines.append(f"{path.name}: {filled}.{excluded}")
@@ -53,17 +54,17 @@ def request(
 
 def _disclosures(book: Book, feedback: bool) -> Iterator[str]:
     """Which of the buyer's columns were sent, and which were held back."""
-    sent = ["Material", "Need", *["its rank on each line"] * feedback]
+    sent = ["Material", "Need"]
     for column in (form.DESCRIPTION, form.UNIT):
         texts = [getattr(need, column.attribute) for need in book.needs.values()]
         field = book.data.records["materials"].get(column.attribute)
-        origins = sources(book.log, column.attribute)
-        origin = ", ".join(f"{quoted(each.heading)} on {each.sheet}" for each in origins)
-        sent[-1 - feedback : -1 - feedback] = [f"{column.heading} (from {origin})"] * any(texts)
+        origins = [f"{quoted(e.heading)} on {e.sheet}" for e in sources(book.log, column.attribute)]
+        sent += [f"{column.heading} (from {', '.join(origins) or 'the lines'})"] * any(texts)
         if field and (held := sum(map(bool, field.values)) - sum(map(bool, texts))) > 0:
             yield (
                 f"The {column.heading} of {counted(held, 'material')} was not sent, as it may be a "
                 f"vendor's words or your internal name. To send it, head it {column.heading} on "
                 "a Materials sheet."
             )
+    sent += ["its rank on each line"] * feedback
     yield f"Besides its own bid, each vendor sees {listed(sent, 'and')}."

@@ -135,6 +135,10 @@ def _orders(given: argparse.Namespace, mapping: Mapping | None) -> int:
     from workbook.orders import sheets_for_orders, write_orders
 
     names = [sheet.name for sheet in load(given.book, lambda _: False)]
+    if (copy := converting.result_name(str(given.book))) != given.book.name:
+        raise refusal(
+            f"This file holds no results. Optimise it, and give its copy, such as {copy}."
+        )
     picked = [*given.picked, *(mapping.sheets if mapping else ())]
     sheets = load(given.book, sheets_for_orders(names, picked).__contains__)
     return _tell(write_orders(sheets, given.folder, **_options(given, mapping)))

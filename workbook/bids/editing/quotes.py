@@ -10,6 +10,7 @@ from workbook.bids.book import Book
 from workbook.bids.changes import differs, paired
 from workbook.bids.editing.edits import Draft
 from workbook.bids.editing.slots import Cell, Places, Record
+from workbook.bids.editing.terms import write_terms
 from workbook.bids.form import Bid, Terms
 from workbook.cells import Money
 from workbook.reading.text.currencies import find_currency
@@ -17,8 +18,9 @@ from workbook.reading.text.currencies import find_currency
 _ATTRIBUTES = [column.attribute for column in form.QUOTE_COLUMNS + form.BUYERS_COLUMNS]
 
 
-def write_in_place(draft: Draft, book: Book, bid: Bid) -> None:
-    """Where the vendor's quotes stand now. Raises `CannotHold`."""
+def write_in_place(draft: Draft, book: Book, bid: Bid) -> Draft:
+    """A copy of `draft` with the bid where the vendor's quotes stand now. Raises `CannotHold`."""
+    write_terms(draft := draft.copy(), book, bid)
     rows, places = book.rows[bid.vendor], Places(draft, book, bid.vendor)
     for material in dict.fromkeys([*rows, *bid.quotes]):
         indices, new = rows.get(material, []), bid.quotes.get(material, [])
@@ -38,16 +40,19 @@ def write_in_place(draft: Draft, book: Book, bid: Bid) -> None:
         )
         if was != now:
             _follow(draft, cell, was, now)
+    return draft
 
 
-def write_apart(draft: Draft, book: Book, bid: Bid) -> None:
+def write_apart(draft: Draft, book: Book, bid: Bid) -> Draft:
     """On Returned bids, whose rows replace all the vendor's others, which stay as they are."""
+    write_terms(draft := draft.copy(), book, bid)
     places = Places(draft, book, bid.vendor)
     for material, rows in bid.quotes.items():
         for terms in rows:
             _fill(places.new(material, is_apart=True), None, terms, None)
     if not bid.quotes:
         places.new(book.materials[0], is_apart=True).put("unit_price", form.NO_BID)
+    return draft
 
 
 def _withdraw(record: Record, old: Terms, need: float | None) -> None:

@@ -1,16 +1,12 @@
 """Writes bids into a draft, and keeps only what reads back as exactly those bids."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from workbook.bids.book import Book
 from workbook.bids.changes import by_quote, is_same
 from workbook.bids.editing.edits import CannotHold, Draft
 from workbook.bids.editing.quotes import write_apart, write_in_place
-from workbook.bids.editing.terms import write_terms
 from workbook.bids.form import Bid
-from workbook.mapping import Mapping
-
-Writer = Callable[[Draft, Book, Bid], None]
 
 
 class Settlement:
@@ -20,10 +16,8 @@ class Settlement:
     place, each with the reason.
     """
 
-    def __init__(
-        self, draft: Draft, book: Book, picked: Sequence[str], mapping: Mapping | None
-    ) -> None:
-        self.draft, self._book, self._reading = draft, book, (picked, mapping)
+    def __init__(self, draft: Draft, book: Book) -> None:
+        self.draft, self._book = draft, book
         self.apart: dict[str, str] = {}
         self.refused: dict[str, str] = {}
         self._expected = dict(book.bids)
@@ -49,13 +43,13 @@ class Settlement:
             for bid in bids:
                 if bid.vendor not in apart:
                     try:
-                        draft = self._written(draft, bid, write_in_place)
+                        draft = write_in_place(draft, book, bid)
                         continue
                     except CannotHold as reason:
                         apart[bid.vendor] = str(reason)
                 if book.is_apart(bid.vendor):
                     return apart[bid.vendor]
-                draft = self._written(draft, bid, write_apart)
+                draft = write_apart(draft, book, bid)
         except CannotHold as reason:
             return str(reason)
         expected = self._expected | {bid.vendor: bid for bid in bids}
@@ -66,14 +60,8 @@ class Settlement:
         self.apart |= apart
         return ""
 
-    def _written(self, draft: Draft, bid: Bid, write_quotes: Writer) -> Draft:
-        draft = draft.copy()
-        write_quotes(draft, self._book, bid)
-        write_terms(draft, self._book, bid)
-        return draft
-
     def _fault(self, draft: Draft, expected: dict[str, Bid]) -> str:
-        after = Book.read(draft.sheets, *self._reading)
+        after = Book(draft.sheets, self._book.picked, self._book.mapping)
         if after.errors:
             return f"it would bring the fault {after.errors[0].message!r}"
         if after.rest == self._book.rest and all(

@@ -12,14 +12,15 @@ from workbook.converting.cells import cell_xml, meaning
 from workbook.reading.file.archive import Archive
 from workbook.reading.file.formats import read_styles
 from workbook.reading.text.spelling import text_of
-from workbook.report.layout import NAVY, TEXT, WHITE, Style
+from workbook.report.layout import NAVY, TEXT, WHITE, Page, Style
 from workbook.report.measure import length
 from workbook.saving import styles
 from workbook.saving.dependents import recalculate_on_load
-from workbook.saving.markup import DECLARATION, Element, Markup
-from workbook.saving.package import MAIN, Package
+from workbook.saving.markup import Element, Markup
+from workbook.saving.package import Package
 from workbook.saving.placing import add_sheet, styles_part
 from workbook.saving.survey import mentions, tabs
+from workbook.saving.worksheet import worksheet
 
 _HEADING = Style(bold=True, color=WHITE, fill=NAVY)
 _WIDTHS = (12, 70)  # of the columns of a new sheet, in characters
@@ -108,17 +109,10 @@ def _new_sheet(edits: Sequence[Edit]) -> str:
     widths: dict[int, int] = defaultdict(lambda: _WIDTHS[0])
     for edit in edits:
         widths[edit.column] = max(widths[edit.column], length(text_of(edit.value)) + 3)
-    columns = "".join(
-        f'<col min="{column}" max="{column}" width="{min(width, _WIDTHS[1])}" customWidth="1"/>'
-        for column, width in sorted(widths.items())
-    )
-    pane = '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>'
-    return (
-        f'{DECLARATION}<worksheet xmlns="{MAIN}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
-        f'<sheetViews><sheetView workbookViewId="0">{pane}</sheetView></sheetViews>'
-        f"<cols>{columns}</cols><sheetData/>"
-        '<pageSetup orientation="landscape" fitToHeight="0"/></worksheet>'
-    )
+    page = Page(edits[0].sheet, frozen_rows=1, landscape=True)
+    page.widths = [min(widths[column], _WIDTHS[1]) for column in range(1, max(widths) + 1)]
+    page.rows = [[None] * len(page.widths)]
+    return worksheet(page, {}, drawing=None, code_name=None, selected=False)
 
 
 class _Looks:
