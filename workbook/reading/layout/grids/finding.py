@@ -116,7 +116,8 @@ def _bare(row: Header, table: Table, keys: Keys) -> Layout | None:
     if len(set(labels)) < _LEAST_DISTINCT * len(labels) and not has_steps:
         return None
     is_headed = row.having(*NAMING, *NEEDS) or row.cells[at] is None or slashed
-    rivals = sum(not is_aside(offer.name) for offer in grid.offers) > 1
+    told = {mark.at for mark in row.sheet.marks if mark.heading}
+    rivals = sum(offer.cell[1] in told or not is_aside(offer.name) for offer in grid.offers) > 1
     is_likely = is_headed and rivals and _are_comparable(row, grid)
     return grid if is_named or is_likely else None
 

@@ -25,7 +25,7 @@ def find_spans(row: Header, leads: list[int], top: int, reach: int) -> list[rang
     keys = {
         at: row.headings[at].column.attribute if at in row.headings else squash(text_of(cell))
         for at, cell in enumerate(row.cells)
-        if cell is not None
+        if cell is not None or at in row.headings
     }
     if len(leads) == 1:
         own = [at for at in row.headings if at >= leads[0] and keys[at] not in OF_THE_ITEM]
