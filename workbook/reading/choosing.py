@@ -1,18 +1,20 @@
 """Which sheet is read as what: as the buyer says, by its name, and for the bids by its cells."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import replace
 
 from workbook import schema
 from workbook.cells import Sheet
+from workbook.issues import Level
 from workbook.mapping import IGNORE, SHEET, Entry, Mapping, is_mapping, parse_mapping
 from workbook.reading import roles
 from workbook.reading.data import Data
 from workbook.reading.fields import cell_at
 from workbook.reading.inputs import Place
 from workbook.reading.layout.bids import likely_header
-from workbook.reading.layout.grid import Marked, tidy
+from workbook.reading.layout.evidence import find_needs
+from workbook.reading.layout.grid import Marked, tidy, with_heading_row
 from workbook.reading.layout.header import find_header
 from workbook.reading.layout.lists import headings_seen, partial_layout
 from workbook.reading.layout.marking import with_entries
@@ -75,6 +77,8 @@ def choose_sheets(
     for sheet in (*found.values(), *bids):
         for issue in sheet.issues:
             log.add(issue.level, (issue.sheet, issue.cell), issue.message)
+            if issue.level is Level.WARNING and "decimal mark" in issue.message:
+                log.caveats["a decimal mark was guessed"] = None
         if sheet.form:
             log.note((sheet.name, None), f"The file is read as {sheet.form}.")
     data.sheet_names = {t.attribute: t.name for t in schema.TABLES if t.required}
@@ -97,6 +101,7 @@ class _Book:
             dict[str, str](),
             dict[tuple[str, bool], Sample](),
         )
+        self.items: Set[str] = frozenset()  # of bids that have no quantities
         tables = [sheet for sheet in sheets if is_mapping(sheet)]
         mapping = mapping or (parse_mapping(tables[0]) if tables else Mapping())
         ours = {roles.RETURNED, roles.BID_LOG, *(sheet.name for sheet in tables)}
@@ -188,7 +193,12 @@ class _Book:
         entries = [e for e in self.entries if e.sheet in names and e.kind in ("rows", "column")]
         vendor = self.vendors.get(sheet.name) or self.vendors.get("", "")
         ready = replace(tidy(sheet, log), role=self.roles.get(sheet.name, ""), vendor=vendor)
-        return with_entries(ready, table, entries, log)
+        ready = with_entries(ready, table, entries, log)
+        if table is MATERIALS and self.items and ready.filled:
+            header = likely_header(ready, table)
+            if header.cells and (marks := find_needs(header, self.items)):
+                return replace(with_heading_row(ready, header.row), marks=(*ready.marks, *marks))
+        return ready
 
     def sample(self, sheet: Sheet, by_cells: bool = False) -> Sample:
         if (sheet.name, by_cells) not in self._samples:
@@ -315,6 +325,12 @@ def _settle_lists(book: _Book, found: dict[str, Sheet], bids: list[Sheet]) -> No
     if not bids or BOM.name in found:
         return
     log = book.log
+    if (
+        book.free
+        and not found.keys() >= _LISTS
+        and not any(book.sample(s, True).has_needs for s in bids)
+    ):
+        book.items = book.sample(bids[0], True).labels
     if PRODUCTS.name in found and not (
         found.keys() & {MATERIALS.name} or PRODUCTS.name in book.told
     ):
@@ -348,7 +364,7 @@ def _settle_lists(book: _Book, found: dict[str, Sheet], bids: list[Sheet]) -> No
             )
     spare = [sheet for sheet in book.free if not roles.is_input_sheet(sheet.name)]
     lists = [s for s in spare if MATERIALS.name not in found and _lists_needs(book, s)]
-    if len(lists) == 1 and not any(book.sample(sheet).has_needs for sheet in bids):
+    if len(lists) == 1 and not any(book.sample(sheet, True).has_needs for sheet in bids):
         found[MATERIALS.name] = lists[0]
         log.warn(
             (lists[0].name, None),

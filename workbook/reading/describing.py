@@ -198,7 +198,10 @@ class Guess:
         for run in islice(([row for _, row in group] for _, group in runs), _MOST_ROW_ENTRIES):
             yield of_rows(run[0], run[-1], IGNORE, "It is a total or a remark, and no line.")
         for row, term in layout.terms.items():
-            yield of_rows(row, row, term, "It is a term of each vendor, and nothing to buy.")
+            why = (
+                "It names the rows below it." if layout.is_list else "It is a term of each vendor."
+            )
+            yield of_rows(row, row, term, why, not layout.is_list or row in sheet.lines)
 
 
 def _form(layout: Layout) -> str:

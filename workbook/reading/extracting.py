@@ -1,5 +1,6 @@
 """Layout -> Records: the cells that a layout points to. No heading is looked at."""
 
+from bisect import bisect
 from dataclasses import replace
 
 from workbook.cells import Value
@@ -20,6 +21,9 @@ def extract(layout: Layout) -> Records:
     elif layout.name_parts:
         key = layout.table.columns[0].attribute
         records[key] = _joined(records[key], layout)
+    if layout.is_list and layout.terms:
+        names = _captions(layout)
+        records[names.column.attribute] = names
     if any(layout.sections.values()):
         captions: list[Value] = [layout.sections[row] or None for row in layout.rows]
         section = records["material"].read_as(layout.table.column("section"))
@@ -35,6 +39,15 @@ def column_of(layout: Layout, source: Source) -> Field:
             parts = (cell_at(layout.sheet, row - 1, source.at), field.values[index])
             field.values[index] = " ".join(filter(None, map(text_of, parts))) or None
     return field
+
+
+def _captions(layout: Layout) -> Field:
+    """For each row of a list, the name in the caption above it."""
+    sheet, rows = layout.sheet, sorted(layout.terms)
+    column = layout.table.column(layout.terms[rows[0]].lower())
+    texts = {row: " ".join(filter(None, map(text_of, sheet.rows[row]))) for row in rows}
+    above = [rows[max(0, bisect(rows, row) - 1)] for row in layout.rows]
+    return Field(Heading(column), sheet, [texts[row] for row in above], above, [0] * len(above))
 
 
 def _add_units(figures: Field, units: Field) -> None:

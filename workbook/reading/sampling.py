@@ -66,6 +66,8 @@ def sample(sheet: Marked, by_cells: bool = False) -> Sample:
         header = find_header(sheet, table)
         lacking = [column.attribute for column in header.missing(table)] if header else []
         has_needs = bool(header and header.having(*NEEDS))
+        if has_needs and header and header.having("extension") and lacking == ["vendor", PRICE]:
+            lacking.pop()
         return Sample(sheet, Likeness(len(lacking) == 1), lacking == ["vendor"], has_needs)
     vendors, lines, labels, bids = set[str](), set[str](), set[str](), set[tuple[str, float]]()
     blocks = settle_bids(layout, keys, Log())

@@ -28,6 +28,7 @@ from workbook.reading.log import Log
 from workbook.reading.looks import is_percentage, means_nothing
 from workbook.reading.names import Names
 from workbook.reading.quotes.breaks import spread_tiers
+from workbook.reading.quotes.finding import report_guesses
 from workbook.reading.quotes.reading import gather_quotes, read_quotes
 from workbook.reading.roles import RETURNED, SIBLINGS, is_own_name
 from workbook.reading.text.spelling import quoted
@@ -93,6 +94,7 @@ def _name_items(
         lambda key: any(key in found.get(table.name, ()) for found in mentions()),
         log,
     )
+    report_guesses([listing.layout], log)
     records, others = select(listing.records, rows), [f.select(rows) for f in listing.other_names]
     listing.layout.keep(records["names"].rows)
     names = data.names[table.name] = Names(table, records["names"], log)

@@ -141,7 +141,10 @@ def test_one_bidders_heading_explains_the_others():
 
 def test_units():
     rows = table("Aa|Bb|Cc|Dd|Ee\nBolt|10|Alder|250|2")
-    entries = "|A||Material\n|B||Annual demand||per month\n|C||Vendor\n|D||Unit price||EUR, per 100\n|E||Lead time days||weeks"
+    entries = (
+        "|A||Material\n|B||Annual demand||per month\n|C||Vendor\n|D||Unit price||EUR, per "
+        "100\n|E||Lead time days||weeks"
+    )
     inputs = mapped({"S": rows, "Currencies": table("Currency|Rate\nUSD|1\nEUR|2")}, entries)
     problem = inputs.problem
     assert (needs(inputs), problem.quotes.price_per[0], problem.quotes.lead_time_days[0]) == (

@@ -48,7 +48,12 @@ def test_every_declared_spelling_names_its_own_column(columns):
         {"Products_D1": "Lead time (weeks)", "Products_D2": 2, "Products_D3": 1},
         {"Products_D1": "Lead time years", "Products_D2": 14 / 365, "Products_D3": 7 / 365},
         {"Products_D1": "Lead time", "Products_D2": "2 weeks", "Products_D3": "7 days"},
-        {"Products_B1": "Monthly demand", "Products_B2": 100, "Products_B3": 200},
+        {
+            "Products_B1": "Monthly demand",
+            "Products_B2": 100,
+            "Products_B3": 200,
+            "Products_C1": "Std dev per year",
+        },
         {"Products_I1": "Service level (%)", "Products_I3": 90},
         {"Settings_A3": "FREIGHT  basis:", "Settings_B3": " per-UNIT\u00a0", "Settings_B2": "97 %"},
         {"Quotes_B2": " ACME ", "Quotes_B3": "borg\u00a0 metals", "BOM_B2": "\ufeffsteel\u200b"},

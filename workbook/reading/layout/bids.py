@@ -32,6 +32,7 @@ def settle_bids(layout: Layout, keys: Keys, log: Log) -> list[Layout]:
     if not layout.is_list:
         return settle_grid(layout, keys, log)
     settle_list(layout, log)
+    evidence.drop_bid_totals(layout, log)
     if "material" in layout.shared:
         if not keys["material"].names:
             if not layout.has(*NEEDS):
@@ -64,18 +65,23 @@ def by_headings(sheet: Marked, table: Table, keys: Keys) -> Layout | None:
         return (
             Layout(row, table, shared, spares=spares, bare=True) if "material" in shared else None
         )
+    if header and len(lacking) == 1 and PRICE not in lacking and header.having(PRICE):
+        (attribute,) = lacking
+        if captions := evidence.find_captions(header, attribute):
+            terms = dict.fromkeys(captions, QUOTES.column(attribute).heading)
+            return replace(list_layout(header, table), terms=terms)
     return list_layout(listed, table) if listed else None
 
 
 def _lacking(header: Header) -> set[str]:
     """Totals and quantities can stand in for the price, and the sheet for its vendor or item."""
     lacking, found = {column.attribute for column in header.missing(QUOTES)}, header.columns
-    if EXTENSION in found and "vendor" in found and found & set(NEEDS):
+    if EXTENSION in found and ("vendor" in found or header.sheet.vendor) and found & set(NEEDS):
         lacking.discard(PRICE)
     if lacking == {"material"} and all(
         header.headings[at].told for at in header.having("vendor", PRICE)
     ):
-        return set() if len(header.cells) == len(header.headings) else lacking
+        return lacking if header.sheet.lines or len(header.cells) > len(header.headings) else set()
     return lacking - {"vendor"} if header.sheet.vendor else lacking
 
 

@@ -7,24 +7,26 @@ the columns whose figures are of one size, or that have totals. Words in a headi
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import replace
-from itertools import permutations
+from itertools import pairwise, permutations
 
 from workbook.cells import Value
-from workbook.reading.fields import cell_at
+from workbook.reading.fields import cell_at, place
 from workbook.reading.layout import arithmetic
 from workbook.reading.layout.arithmetic import Columns, Figures
 from workbook.reading.layout.grid import Mark, Marked
 from workbook.reading.layout.header import ROWS_SAMPLED, Header
 from workbook.reading.layout.plan import EXTENSION, NEEDS, PRICE, Layout, Source
+from workbook.reading.log import Log
 from workbook.reading.looks import is_figure
 from workbook.reading.text.currencies import find_currency
 from workbook.reading.text.dates import is_date
 from workbook.reading.text.headings import Heading
 from workbook.reading.text.languages import english, translations
 from workbook.reading.text.spelling import name_key, text_of, words
-from workbook.schema import QUOTES
+from workbook.reading.text.totals import mentions_total
+from workbook.schema import MATERIALS, QUOTES
 
 _ROWS = 5_000  # of a list, which may be sorted by vendor
 _MOST_LABELS = 12  # columns that are tried in pairs
@@ -215,6 +217,13 @@ def _grid(
     return dict.fromkeys(bids, PRICE) | {items[0]: "material"}
 
 
+def may_count(header: Header, at: int, figures: Figures) -> bool:
+    """Whether a column could be one of quantities, for all that its heading and its cells show."""
+    is_other = hints(header, at, "Other") or "per" in words(text_of(header.cell(at)))
+    is_count = arithmetic.is_whole(figures) and not arithmetic.counts_rows(figures)
+    return not is_other and (is_count or hints(header, at, "Quantity"))
+
+
 def find_quantity(layout: Layout, rows: Sequence[int]) -> None:
     """Take as the need a column that turns prices into totals, or else one that looks like it."""
     header, sheet = layout.header, layout.sheet
@@ -223,29 +232,24 @@ def find_quantity(layout: Layout, rows: Sequence[int]) -> None:
     used = {source.at for _, source in layout.sources()} | {mark.at for mark in sheet.marks}
     free = [at for at in figures if at not in used and at not in header.headings]
     prices = [s.at for _, s in layout.sources() if s.heading.column.attribute == PRICE]
-    count, _ = arithmetic.find_totals(figures, free, prices)
+    count, totals = arithmetic.find_totals(figures, free, prices)
     if count >= 0:
         layout.shared["quantity"] = Source(
             count, shown("quantity", header.cell(count), TIMES_PRICE)
         )
+        for at in (at for at in totals.values() if at in free and layout.is_list):
+            layout.shared[EXTENSION] = Source(
+                at, shown(EXTENSION, header.cell(at), _WHY[EXTENSION])
+            )
         return
     items = _labels(sheet, rows, layout.shared["material"].at)
     is_guessed = any(source.heading.evidence for _, source in layout.sources())
     is_read = not is_guessed and not any(mark.entry for mark in sheet.marks)
     fitting = [
-        at
-        for at in free
-        if _is_fixed_by(items, figures[at])
-        and not (arithmetic.counts_rows(figures[at]) and not hints(header, at, "Quantity"))
-        and not hints(header, at, "Other")
-        and "per" not in words(text_of(header.cell(at)))
+        at for at in free if _is_fixed_by(items, figures[at]) and may_count(header, at, figures[at])
     ]
-    likely = [at for at in fitting if hints(header, at, "Quantity")] or [
-        at
-        for at in fitting
-        if arithmetic.is_whole(figures[at])
-        and (not is_read or at in layout.strays or sheet.languages)
-    ]
+    likely = [at for at in fitting if hints(header, at, "Quantity")]
+    likely = likely or ([] if is_read and not sheet.languages else fitting)
     for at in likely[:1]:
         layout.shared["quantity"] = Source(at, shown("quantity", header.cell(at)))
 
@@ -254,7 +258,11 @@ def find_name_part(layout: Layout, rows: Sequence[int]) -> None:
     """Where each vendor prices an item several times, a column such as Size may tell them apart."""
     sheet, header = layout.sheet, layout.header
     used = {source.at for _, source in layout.sources()} | {mark.at for mark in sheet.marks}
-    free = [at for at in range(len(header.cells)) if at not in used and header.holds_names(at)]
+    free = [
+        at
+        for at in range(len(header.cells))
+        if at not in used and (_holds_words(header, at) or hints(header, at, "Part"))
+    ]
     if not free or "vendor" not in layout.shared or layout.has(*_BREAKS, "line", "section"):
         return
     rows = arithmetic.sample(sheet, rows, _ROWS)
@@ -265,13 +273,92 @@ def find_name_part(layout: Layout, rows: Sequence[int]) -> None:
         names = len(set(zip(items, parts, strict=True)))
         is_key = len(set(zip(items, parts, vendors, strict=True))) == len(rows)
         # A vendor's own part number tells its rows apart too, but no rival shares it.
-        if is_key and names <= (1 - _LEAST_RIVALLED) * len(rows) and not _holds_makes(header, at):
+        if (
+            is_key
+            and names <= (1 - _LEAST_RIVALLED) * len(rows)
+            and not hints(header, at, "Variant")
+        ):
             why = "It tells apart the rows of one item and vendor, so it is part of the name."
             heading = replace(shown("material", header.cell(at)), evidence=why)
             layout.name_parts.append(Source(at, heading))
             return
 
 
-def _holds_makes(header: Header, at: int) -> bool:
-    """Two brands or two dates of one item are rival offers, and not two things to buy."""
-    return hints(header, at, "Variant") or not _holds_words(header, at)
+def drop_bid_totals(layout: Layout, log: Log) -> None:
+    """A list may repeat each vendor's whole bid on its rows, under a heading such as Total."""
+    if {"vendor", PRICE, EXTENSION} <= layout.shared.keys() and not layout.shared[
+        EXTENSION
+    ].heading.told:
+        sheet, at = layout.sheet, layout.shared[EXTENSION].at
+        rows = arithmetic.sample(sheet, layout.rows, ROWS_SAMPLED)
+        vendors, figures = (
+            _labels(sheet, rows, layout.shared["vendor"].at),
+            arithmetic.figure_columns(sheet, rows),
+        )
+        prices = figures.get(layout.shared[PRICE].at)
+        if (
+            at in figures
+            and prices
+            and _is_fixed_by(vendors, figures[at])
+            and not _is_fixed_by(vendors, prices)
+        ):
+            del layout.shared[EXTENSION]
+            layout.strays.add(at)
+            log.note(
+                place(sheet, layout.row, at), "This is each vendor's whole bid, and is not read."
+            )
+
+
+def find_captions(header: Header, lacking: str) -> list[int]:
+    """The rows that name the vendor or the item of those below them, for want of such a column."""
+    sheet, name = header.sheet, QUOTES.column(lacking).heading
+    if told := [row for row, term in sheet.lines.items() if term == name]:
+        return sorted(told)
+    price, key = header.having(PRICE)[0], header.having("material", "vendor")[0]
+    rows = [row for row in sheet.filled if sheet.rows[row] != sheet.rows[header.row]]
+    priced = {row for row in rows if row > header.row and is_figure(cell_at(sheet, row, price))}
+    known = Counter(cell_at(sheet, row, key) for row in priced)
+    # A row that has a known name and no price is no bid, and no caption.
+    rows = [
+        r
+        for r in rows
+        if r in priced
+        or not (cell_at(sheet, r, key) in known or any(map(mentions_total, sheet.rows[r])))
+    ]
+    found = [row for row, below in pairwise(rows) if row not in priced and below in priced]
+    is_whole = len(found) > 1 and found[0] < min(priced)
+    return found if is_whole and 2 * len(known) <= len(priced) else []
+
+
+def find_needs(header: Header, items: Set[str]) -> list[Mark]:
+    """On a sheet that may list the `items` of the bids, the columns of names and of quantities."""
+    sheet, marks = header.sheet, []
+    rows = arithmetic.sample(sheet, header.below, ROWS_SAMPLED)
+    figures = arithmetic.figure_columns(sheet, rows)
+    free = [
+        at
+        for at in range(len(header.cells))
+        if at not in header.headings and not sheet.passes_over(at)
+    ]
+    named = [
+        at
+        for at in free
+        if 2 * len(items & set(_labels(sheet, rows, at))) > min(len(items), len(rows))
+    ]
+    counted = [
+        at for at in free if at in figures and at not in named and not hints(header, at, "Other")
+    ]
+    counted = [at for at in counted if hints(header, at, "Quantity")] or counted * (
+        len(figures) == 1
+    )
+    for attribute, found, why in (
+        ("names", named, "Its cells are the items of the bids."),
+        ("annual_demand", counted, _WHY["quantity"]),
+    ):
+        if found and attribute not in header.columns:
+            text = text_of(header.cell(found[0]))
+            heading = Heading(
+                MATERIALS.column(attribute), text=text, evidence=why, sure=attribute == "names"
+            )
+            marks.append(Mark(found[0], heading))
+    return marks

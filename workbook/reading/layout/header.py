@@ -8,7 +8,7 @@ from itertools import pairwise
 from workbook.cells import Sheet, Value
 from workbook.reading.fields import cell_at
 from workbook.reading.layout.grid import Marked, filled_rows, marked
-from workbook.reading.layout.plan import PRICE, Cell
+from workbook.reading.layout.plan import EXTENSION, PRICE, Cell
 from workbook.reading.looks import is_figure, means_nothing, unusable
 from workbook.reading.text import numbers
 from workbook.reading.text.dates import is_date
@@ -103,9 +103,18 @@ def header_at(
 ) -> Header:
     """The `cells` as the headings of a list."""
     headings = {at: heading for at, cell in enumerate(cells) if (heading := known.read(cell))}
+    plain = Header(row, cells, headings, sheet=sheet)
+    if plain.having(EXTENSION) and not plain.having(PRICE):
+        headings |= _units_as_prices(plain)
     headings = with_names(without_spares(_with_marks(headings, sheet)), known)
     width = max(headings, default=-1) + 1
     return Header(row, [*cells, *[None] * (width - len(cells))], headings, sheet=sheet)
+
+
+def _units_as_prices(row: Header) -> dict[int, Heading]:
+    """Beside Total, a column of figures that is headed Unit holds the price."""
+    price = Heading(QUOTES.column(PRICE), FALLBACK)
+    return dict.fromkeys(filter(row.holds_prices, row.having("unit")), price)
 
 
 def without_spares(headings: dict[int, Heading]) -> dict[int, Heading]:
@@ -216,9 +225,13 @@ def grid_header(sheet: Marked, row: int, known: Vocabulary) -> Header:
         if heading := known.read(cell):
             found.headings[at] = heading
     _read_numbered(found, known)
-    units = found.having("unit")
-    for at in filter(found.holds_prices, units if len(units) > 1 else ()):
-        found.headings[at] = Heading(QUOTES.column(PRICE), FALLBACK)  # as in Unit and Total
+    found.headings.update(_units_as_prices(found) if len(found.having("unit")) > 1 else {})
+    for at in found.having(PRICE, EXTENSION):
+        # A heading may span a column of currency signs, and one of figures.
+        is_open = found.cell(at + 1) is None and not found.holds_prices(at)
+        if is_open and all(map(means_nothing, found.values(at))) and found.holds_prices(at + 1):
+            cells[at : at + 2] = None, cells[at]
+            found.headings[at + 1] = found.headings.pop(at)
     # A bidder's price that is passed over still shows where its columns and its name are.
     prices = {at: found.headings[at] for at in found.having(PRICE)}
     return replace(

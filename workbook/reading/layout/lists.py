@@ -103,6 +103,7 @@ def settle_list(layout: Layout, log: Log) -> None:
     used = [at for at, heading in layout.shared.values() if not heading.column.term]
     known, key = sheet.vocabulary(table.known), min(used)
     rows = filled_rows(sheet, header.row + 1)
+    rows = [row for row in rows if row not in layout.terms] if layout.terms else rows
     keys = [cells[key] if key < len(cells) else None for cells in map(sheet.rows.__getitem__, rows)]
     # Only a row that starts with a blank or with a heading needs a closer look.
     texts = (
@@ -136,7 +137,7 @@ def settle_list(layout: Layout, log: Log) -> None:
                 dropped.update(rows[index:])
                 break
     layout.rows = [row for row in rows if row not in dropped] if dropped else rows
-    report_titles(sheet, range(header.first_row), log)
+    report_titles(sheet, (row for row in range(header.first_row) if row not in layout.terms), log)
 
 
 def report_columns(layout: Layout, log: Log) -> None:
@@ -145,6 +146,7 @@ def report_columns(layout: Layout, log: Log) -> None:
     take_wanted(layout, log)
     check_headings(layout, log)
     read = {source.at for _, source in layout.sources()} | {source.at for source in layout.spares}
+    read |= layout.strays
     for spare in layout.spares:
         _report_rival(layout, spare, log)
     width = max(map(len, sheet.rows[header.row :]), default=0)
@@ -244,10 +246,3 @@ def partial_layout(header: Header, table: Table) -> Layout:
 def _near(text: str, header: Header, table: Table) -> Column | None:
     known = header.sheet.vocabulary(table.known)
     return known.misspelt(text) or known.resembled(text)
-
-
-def read_list(sheet, table, header, log):  # type: ignore[no-untyped-def]
-    from workbook.reading import listing
-    from workbook.reading.layout.grid import marked
-
-    return listing.read_list(replace(header, sheet=marked(sheet)), table, log)

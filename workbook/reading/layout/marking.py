@@ -59,7 +59,9 @@ def _runs_across(sheet: Marked, table: Table, entries: Sequence[Entry]) -> bool:
     meant = {
         e.kind for e in entries if (h := known.read(e.read_as)) and h.column.attribute in _TURNING
     }
-    if meant:
+    if meant - {"rows"} or (
+        meant and any(entry.read_as in ("Unit price", "Extension") for entry in entries)
+    ):
         return meant == {"rows"}
     return likely_header(sheet, table).sheet.turned
 

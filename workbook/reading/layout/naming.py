@@ -86,7 +86,7 @@ def _by_their_cells(
         line = None
     if line and (own.heading.rank >= STAND_IN or _has_gaps(own, line, description)):
         own, description, line = line, description or own, None
-    elif description and _has_rivals(description, vendors) > _has_rivals(own, vendors):
+    elif description and has_rivals(description, vendors) > has_rivals(own, vendors):
         own, description = description, None  # each vendor has its own code, or each row a number
     found = {"material": own, "description": description, "line": line}
     return {name: field for name, field in found.items() if field}
@@ -106,7 +106,7 @@ def _has_gaps(names: Field, line: Field, description: Field | None) -> bool:
     )
 
 
-def _has_rivals(names: Field, vendors: list[str]) -> bool:
+def has_rivals(names: Field, vendors: list[str]) -> bool:
     first: dict[str, str] = {}
     pairs = zip(keys_of(names.values), vendors, strict=True)
     return any(name and first.setdefault(name, vendor) != vendor for name, vendor in pairs)
@@ -114,7 +114,7 @@ def _has_rivals(names: Field, vendors: list[str]) -> bool:
 
 def _numbers_lines(line: Field, names: Field, vendors: list[str]) -> bool:
     """Whether a column numbers the materials, and not the rows of a list or the bidders' ranks."""
-    if _has_rivals(names, vendors) > _has_rivals(line, vendors):
+    if has_rivals(names, vendors) > has_rivals(line, vendors):
         return False
     numbers, named = keys_of(line.values), keys_of(names.values)
     pairs = set(zip(numbers, named, strict=True))

@@ -79,7 +79,7 @@ class Layout:
     wrapped: set[int] = field(default_factory=set)  # rows whose name starts in the row above
     totals: set[int] = field(default_factory=set)  # those of them that are totals
     totalled: list[str] = field(default_factory=list)  # the bidders whose totals are ours
-    terms: dict[int, str] = field(default_factory=dict)  # rows that hold a term of each vendor
+    terms: dict[int, str] = field(default_factory=dict)  # rows of a vendor's term, or captions
     strays: set[int] = field(default_factory=set)  # columns that were named, and are no bids
     confirmed: bool = False  # by the totals that the sheet prints
     lacking: tuple[str, ...] = ()  # the required columns that were not found

@@ -16,6 +16,7 @@ from workbook.reading.looks import is_figure, means_nothing, suits, unusable
 from workbook.reading.text.currencies import find_currency, meanings
 from workbook.reading.text.dates import is_date
 from workbook.reading.text.headings import Heading, vocabulary
+from workbook.reading.text.languages import english
 from workbook.reading.text.spelling import name_key, quoted, squash, text_of, words
 from workbook.reading.text.totals import mentions_total
 from workbook.schema import OWN, Column, Kind, Table
@@ -188,13 +189,27 @@ def report_column(
         deciding = table.attribute in _PRICED and _tells_apart(
             {cell_at(sheet, row, at) for row in rows}
         )
-        if "rank" in words(text):
+        if "rank" in words(text) or (
+            len(table.known) > len(schema.QUOTES.known)
+            and not advice
+            and _is_paperwork(text, values, rows)
+        ):
             log.note(where, message)
         elif weighty or advice or deciding:
             harmless = not _IDENTIFYING.isdisjoint(words(text)[-1:])
             log.warn(where, message, "" if harmless else not_used(text, sheet.name))
         else:
             log.note(where, message)
+
+
+def _is_paperwork(text: str, values: Mapping[int, Value], rows: list[int]) -> bool:
+    """Whether a column of an export has a number or a date of the tender, its rows or its bids."""
+    said, cells = words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)), list(values.values())
+    if not english("Paperwork").isdisjoint(said[-1:]) and english("Deadline").isdisjoint(said):
+        return True
+    is_plain = len(cells) == len(rows) > 2 and type(cells[0]) in (int, float)
+    is_counted = is_plain and cells == list(range(1, len(cells) + 1))
+    return is_counted or (is_plain and len(set(cells)) == 1 and len(text_of(cells[0])) > 5)
 
 
 def _report_unheaded(
@@ -285,11 +300,3 @@ def home(text: str) -> str | None:
 
 
 _HOMES = (schema.VENDORS, schema.MATERIALS, schema.QUOTES, schema.PRODUCTS)
-
-
-def report_stranger(sheet, table, header, at, rows, log):  # type: ignore[no-untyped-def]
-    from dataclasses import replace
-
-    from workbook.reading.layout.grid import marked
-
-    report_column(replace(header, sheet=marked(sheet)), table, at, rows, log)

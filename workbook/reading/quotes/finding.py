@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from workbook.cells import Sheet, Value
-from workbook.reading.fields import Field, Records, stacked, without
+from workbook.reading.fields import Field, Records, place, stacked, without
 from workbook.reading.layout.bids import guess_bids, likely_header
 from workbook.reading.layout.grid import Marked, marked
 from workbook.reading.layout.grids.columns import report_bare_names
@@ -15,7 +15,6 @@ from workbook.reading.layout.strangers import report_total
 from workbook.reading.listing import Listing, compare_names, listing_of
 from workbook.reading.log import Log
 from workbook.reading.names import Keys, Names
-from workbook.reading.roles import bid_table  # noqa: F401
 from workbook.reading.text.headings import Heading
 from workbook.reading.text.spelling import listed, quoted
 from workbook.reading.text.totals import mentions_total, says_total
@@ -44,7 +43,9 @@ def find_bids(sheet: Sheet, table: Table, keys: Keys, log: Log) -> Bids | None:
         report_lacking(likely_header(sheet, table), table, log)
         return None
     check_printed_totals(layouts, log)
-    _report_guesses(layouts, keys, log)
+    for layout in (layout for layout in layouts if not (layout.confirmed or keys["vendor"].names)):
+        report_bare_names(layout, log)
+    report_guesses(layouts, log)
     listings = [listing_of(layout, log) for layout in layouts]
     if layouts[0].is_list:
         return Bids(_list_records(listings[0], keys, log), layouts)
@@ -52,11 +53,20 @@ def find_bids(sheet: Sheet, table: Table, keys: Keys, log: Log) -> Bids | None:
     return Bids(stacked(tables), layouts) if tables else None
 
 
-def _report_guesses(layouts: list[Layout], keys: Keys, log: Log) -> None:
+def report_guesses(layouts: list[Layout], log: Log) -> None:
     """Say once what only the cells or a column's place suggest, unless the totals bear it out."""
     for layout in (layout for layout in layouts if not layout.confirmed):
-        if not keys["vendor"].names:
-            report_bare_names(layout, log)
+        if layout.is_list and (captions := sorted(layout.terms.keys() - layout.sheet.lines)):
+            name = layout.terms[captions[0]]
+            message = (
+                f"There is no {name} column, so each row such as this one names the "
+                f"{name.lower()} of those below it."
+            )
+            log.warn(
+                place(layout.sheet, captions[0], 0),
+                message,
+                f"captions were taken as the {name.lower()}s",
+            )
         sources = {
             source.at: source.heading for _, source in layout.sources() if not source.heading.sure
         }

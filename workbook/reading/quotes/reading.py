@@ -6,6 +6,7 @@ from dataclasses import replace
 from workbook.cells import Sheet, Value
 from workbook.reading.data import Data
 from workbook.reading.fields import Records, stacked, without
+from workbook.reading.layout.naming import has_rivals, keys_of
 from workbook.reading.listing import meanings
 from workbook.reading.log import Log
 from workbook.reading.money import read_price_signs
@@ -42,6 +43,8 @@ def gather_quotes(sheets: Sequence[Sheet], unnamed: set[str], data: Data, log: L
         _mark_sheets(found)
     layouts = [layout for bids in found for layout in bids.layouts]
     bids = Bids(stacked([b.records for b in found]), layouts)
+    if len(found) > 1 and MATERIALS.name in unnamed:
+        _name_alike(bids.records, log)
     records, bids.vendor_rows = part_vendor_rows(bids.records, layouts, keys["material"], log)
     bids.left_out, name = part_estimate(records, keys["vendor"], log)
     data.estimate_name = next(
@@ -55,6 +58,21 @@ def gather_quotes(sheets: Sequence[Sheet], unnamed: set[str], data: Data, log: L
     bids.left_out |= ruled_out(records["vendor"], layouts, data.names[VENDORS.name], log)
     bids.records = records
     return bids
+
+
+def _name_alike(records: Records, log: Log) -> None:
+    """Where each vendor's sheet has its own codes, the descriptions name the materials."""
+    own, described = records["material"], records.get("description")
+    vendors = keys_of(records["vendor"].values)
+    if (
+        described
+        and not own.heading.told
+        and has_rivals(described, vendors) > has_rivals(own, vendors)
+    ):
+        records["material"] = described.read_as(own.column)
+        log.settle(described, own.heading, "The vendors share these words, and no codes.")
+        log.settle(own, None, "Each vendor has its own codes.")
+        del records["description"]
 
 
 def _mark_sheets(found: list[Bids]) -> None:

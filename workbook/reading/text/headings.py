@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 from workbook.cells import Value
 from workbook.reading.text.currencies import find_currency, meanings
-from workbook.reading.text.languages import dictionary, fold, languages, translations
+from workbook.reading.text.languages import dictionary, english, fold, languages, translations
 from workbook.reading.text.numbers import DAYS, SECONDS, UNITS
 from workbook.reading.text.spelling import clean, is_typo, squash, words
 from workbook.reading.text.units import Unit, price_basis, read_unit
@@ -171,6 +171,7 @@ class Vocabulary:
         heading = self._price_with_basis(text) or self._named(text)
         if "free_delivery_over" in self._by_attribute and _FREE_OVER.fullmatch(text):
             heading = heading or self._named(f"Free delivery over {find_currency(text)}")
+        heading = heading or self._within_fillers(text)
         heading = heading and replace(heading, text=text)
         attribute = heading.column.attribute if heading else ""
         if attribute == "freight_per_unit" and heading and heading.length_units:
@@ -179,6 +180,17 @@ class Vocabulary:
         if attribute == "unit" and find_currency(text):  # as in Unit$
             return self._parse(f"Price {find_currency(text)}")
         return heading
+
+    def _within_fillers(self, text: str) -> Heading | None:
+        """An export's long heading, such as `Bid item unit price amount`, is a last resort."""
+        found = words(text) if "unit_price" in self._by_attribute else ()
+        spans = ((a, b) for b in range(len(found) + 1) for a in range(b) if len(found) < 8)
+        for start, end in sorted(spans, key=lambda span: span[0] - span[1]):
+            column, _ = self._known.get("".join(found[start:end]), (None, 0))
+            fillers = english(f"Around {column.heading}") if column else frozenset()
+            if column and fillers.issuperset((*found[:start], *found[end:])):
+                return Heading(column, FALLBACK + 300, currency=find_currency(text) * column.money)
+        return None
 
     def _price_with_basis(self, text: str) -> Heading | None:
         """Such as `Case price`, `Price per 100` or `$/kg`."""
@@ -351,17 +363,17 @@ def languages_of(rows: Sequence[Sequence[Value]]) -> tuple[str, ...]:
 
     Beside a row of English headings, one foreign word is taken for the buyer's own.
     """
-    english, most, strangers = _english_headings(), 0, []
+    ours, most, strangers = _english_headings(), 0, []
     for row in rows:
         texts = [cell for cell in row[:_COLUMNS_FOR_LANGUAGE] if isinstance(cell, str)]
         keys = [
             fold(_FIELD_PATH.sub("", text).partition("(")[0]) for text in texts if len(text) < 200
         ]
-        known = sum(key in english for key in keys)
+        known = sum(key in ours for key in keys)
         if known == len(keys) > 1:
             return ()  # and no list is loaded
         most = max(most, known)
-        strangers.append({key for key in keys if key not in english})
+        strangers.append({key for key in keys if key not in ours})
     hits = {
         language: max(
             (len(dictionary(language, "columns").keys() & keys) for keys in strangers), default=0

@@ -71,7 +71,7 @@ def foreign(word: str) -> frozenset[str]:
     }
 
 
-@cache
+@lru_cache(maxsize=256)
 def english(kind: str) -> frozenset[str]:
     """The English words of one kind, such as Trade, as they are written in the list."""
     lines = _lines(_ENGLISH, "words")

@@ -128,6 +128,7 @@ def _split(cell: Value, known: Vocabulary, vendors: Names) -> tuple[Value, Headi
     """The name and the heading in `Acme unit price`, `Price - Acme` or `Acme (EUR)`."""
     text = text_of(cell)[:200]
     cuts = [(text[: gap.start()], text[gap.end() :]) for gap in _GAPS.finditer(text)]
+    cuts = [(name, rest) for name, rest in cuts if not re.match(r"\w\b", rest)]  # Vendor A
     # Quote A is one name, and so is Price 2.
     turned = [(right.strip("()"), left) for left, right in reversed(cuts) if len(right) > 2]
     for name, rest in sorted(cuts + turned, key=lambda option: vendors.find(option[0]) is None):

@@ -121,7 +121,10 @@ def marked_blocks(page: Layout, log: Log) -> list[Layout]:
             for entry in [m.entry for m in marks if m.entry and m.vendor == offer.name][:1]:
                 log.refuse(entry, f"{quoted(offer.name)} has no column of prices. Map one.")
             block.offers.remove(offer)
-        blocks.append(block)
+        if "material" in block.shared:
+            blocks.append(block)
+        for entry in [m.entry for m in marks if m.entry and "material" not in block.shared][:1]:
+            log.refuse(entry, "No column is left to name the materials. Read one as Material.")
     return blocks
 
 
@@ -144,7 +147,12 @@ def _apply(mark: Mark, block: Layout, above: int) -> None:
         if owner and leads:  # the rest of that bid goes with its price
             block.strays |= {source.at for source in owner.columns.values()}
             block.offers = [offer for offer in block.offers if offer is not owner or offer.told]
-        if heading and attribute == "material" and block.shared["material"].heading.told:
+        if (
+            heading
+            and attribute == "material"
+            and "material" in block.shared
+            and block.shared["material"].heading.told
+        ):
             block.name_parts.append(Source(mark.at, heading))
         elif heading:
             block.shared[attribute] = Source(mark.at, heading)

@@ -7,7 +7,7 @@ from workbook.cells import Value
 from workbook.reading.fields import cell_at, place
 from workbook.reading.inputs import Place
 from workbook.reading.layout.evidence import find_quantity
-from workbook.reading.layout.grids.derived import drop_derived
+from workbook.reading.layout.grids.derived import drop_derived, note_derived
 from workbook.reading.layout.grids.terms import is_aside, is_estimate, is_placeholder
 from workbook.reading.layout.lists import check_heading, check_headings
 from workbook.reading.layout.matrices import has_figures, report_unknown
@@ -194,7 +194,9 @@ def report_grid(grid: Layout, log: Log) -> None:
     header = replace(grid.header, headings=dict(sources))
     first = min((offer.cell[1] for offer in grid.offers), default=0)
     width = max((len(sheet.rows[row]) for row in grid.rows), default=0)
-    for at in sorted(set(range(width)) - set(header.headings) - grid.strays):
+    if unread := set(range(width)) - set(header.headings) - grid.strays:
+        note_derived(grid, unread, log)
+    for at in sorted(unread - grid.strays):
         cell, where = header.cell(at), place(sheet, grid.row, at)
         values, beside = (
             [cell_at(sheet, row, k) for row in grid.rows] for k in (at, max(0, at - 1))

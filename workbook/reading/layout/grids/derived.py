@@ -3,7 +3,7 @@
 from workbook.reading.fields import place
 from workbook.reading.layout import arithmetic
 from workbook.reading.layout.arithmetic import Columns
-from workbook.reading.layout.evidence import TIMES_PRICE, shown
+from workbook.reading.layout.evidence import TIMES_PRICE, may_count, shown
 from workbook.reading.layout.grids.terms import is_aside, is_estimate
 from workbook.reading.layout.plan import EXTENSION, NEEDS, PRICE, Layout, Offer, Source
 from workbook.reading.layout.strangers import not_used
@@ -41,6 +41,23 @@ def drop_derived(grid: Layout, log: Log) -> None:
     if grid.bare:
         bids = {at: o for at, o in offers.items() if not (is_aside(o.name) or is_estimate(o.name))}
         _drop_unlike(grid, bids, figures, log)
+
+
+def note_derived(grid: Layout, unread: set[int], log: Log) -> None:
+    """A column that is worked out from the bids cannot matter, whatever it is headed."""
+    figures = arithmetic.figure_columns(grid.sheet, arithmetic.sample(grid.sheet, grid.rows))
+    for at in sorted(unread & set(figures))[:_MOST_OFFERS]:
+        for attribute in (PRICE, EXTENSION):
+            own = (offer.columns.get(attribute) for offer in grid.offers)
+            bids = {
+                source.at: figures[source.at] for source in own if source and source.at in figures
+            }
+            if how := arithmetic.derivation(
+                figures[at], bids, bids, is_aside(grid.header.cell(at))
+            ):
+                message = f"This column is the {how} of the bids, and is not read."
+                log.note(place(grid.sheet, grid.row, at), message)
+                grid.strays.add(at)
 
 
 def _drop(grid: Layout, offer: Offer) -> None:
@@ -93,11 +110,12 @@ def _drop_unlike(grid: Layout, offers: dict[int, Offer], figures: Columns, log: 
         ratios = [own / other for own, other in pairs if own and other]
         message = f"The figures of {quoted(offer.name)} are of another size than the other prices"
         if len(usual) > 1 and len(ratios) >= _LEAST_ROWS and arithmetic.spread([ratios]) > _STEADY:
-            mend = "If they are a bid, say so in the Mapping."
-            log.warn(
-                where, f"{message}, and are not read. {mend}", not_used(offer.name, grid.sheet.name)
-            )
             _drop(grid, offer)
+            if not grid.has(*NEEDS) and may_count(grid.header, at, figures[at]):
+                grid.shared["quantity"] = Source(at, shown("quantity", offer.name))
+            else:
+                message += ", and are not read. If they are a bid, say so in the Mapping."
+                log.warn(where, message, not_used(offer.name, grid.sheet.name))
         elif len(ratios) > 1 or len(usual) > 1:
             mend = "If they are no bid, read them as Ignore in the Mapping."
             log.warn(where, f"{message}. {mend}", f"{quoted(offer.name)} was taken as a bidder")

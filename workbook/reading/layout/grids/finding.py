@@ -4,6 +4,7 @@ from bisect import bisect_right
 from statistics import median_low
 
 from workbook.reading.fields import cell_at
+from workbook.reading.layout import arithmetic
 from workbook.reading.layout.grid import Marked, turn
 from workbook.reading.layout.grids.bare import find_bare
 from workbook.reading.layout.grids.tabulations import find_tabulation
@@ -108,18 +109,42 @@ def _bare(row: Header, table: Table, keys: Keys) -> Layout | None:
     across = [at for at in filled if keys["material"].find(row.cells[at]) is not None]
     if len(across) > 1 and across[0]:
         return _turned_grid(row.sheet, row.row, across[0] - 1, table, vendors)
+    if not vendors.names and _has_items_across(row, table, filled[0]):
+        return _turned_grid(row.sheet, row.row, 0, table, vendors)
     grid = find_bare(row, table, vendors)
-    if grid is None or vendors.names or not grid.bare:
+    if grid is None or vendors.names:
         return grid
     at = grid.shared["material"].at
     labels, has_steps = row.values(at), row.having("min_order", "price_break", "quantity")
-    if len(set(labels)) < _LEAST_DISTINCT * len(labels) and not has_steps:
-        return None
+    repeats = len(set(labels)) < _LEAST_DISTINCT * len(labels)
+    if repeats and (
+        any(map(row.holds_names, row.having("vendor"))) or (grid.bare and not has_steps)
+    ):
+        return None  # some list
+    if not grid.bare:
+        return grid
+    if 2 * len({offer.name for offer in grid.offers}) <= len(grid.offers) > 2:
+        return None  # a tabulation's headings, which are not known
     is_headed = row.having(*NAMING, *NEEDS) or row.cells[at] is None or slashed
     told = {mark.at for mark in row.sheet.marks if mark.heading}
     rivals = sum(offer.cell[1] in told or not is_aside(offer.name) for offer in grid.offers) > 1
     is_likely = is_headed and rivals and _are_comparable(row, grid)
     return grid if is_named or is_likely else None
+
+
+def _has_items_across(row: Header, table: Table, first: int) -> bool:
+    """A row called Demand shows it, or figures that are alike down the columns and not across."""
+    known, lines = row.sheet.vocabulary(table.known), arithmetic.sample(row.sheet, row.below)
+    if first > 1 or row.having(*NAMING, *NEEDS) or not row.holds_names(0):
+        return False
+    labels = (known.read(cell_at(row.sheet, line, 0)) for line in lines)
+    if any(heading and heading.column.attribute in NEEDS for heading in labels):
+        return True
+    columns = [c for at, c in arithmetic.figure_columns(row.sheet, lines).items() if row.cell(at)]
+    down = arithmetic.spread([f for f in column if f] for column in columns)
+    across = arithmetic.spread([f for f in line if f] for line in zip(*columns, strict=True))
+    is_open = row.cell(0) is None or bool(row.having(PRICE)[:1] == [0])
+    return is_open and min(len(lines), len(columns)) > 2 and 0 < _NEAR * down < across
 
 
 def _are_comparable(row: Header, grid: Layout) -> bool:

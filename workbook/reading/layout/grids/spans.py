@@ -57,13 +57,16 @@ def _reach(row: Header, leads: list[int], keys: dict[int, str], top: int) -> int
     gap = min(leads[0], *(b - a for a, b in pairwise(leads)))
     for reach in range(1, gap):
         kinds = {keys.get(lead - reach) for lead in leads}
-        if len(kinds) > 1 or kinds <= {None, PRICE, EXTENSION}:
+        if len(kinds) > 1 or kinds <= {PRICE, EXTENSION}:
             break
         columns = [
             [cell_at(row.sheet, above, lead - reach) for lead in leads]
             for above in range(top, row.row)
         ]
-        if any(len(set(cells)) > 1 and None not in cells[:2] for cells in columns):
+        is_open = kinds != {None} or not any(
+            cell_at(row.sheet, above, leads[0]) for above in range(top, row.row)
+        )
+        if is_open and any(len(set(cells)) > 1 and None not in cells[:2] for cells in columns):
             return reach
     return 0
 

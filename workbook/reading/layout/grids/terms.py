@@ -80,6 +80,8 @@ def row_term(label: Value, has_quantities: bool, languages: tuple[str, ...] = ()
     Without quantities to tell the items by, only a label that no item would have counts.
     """
     heading, text = _row_terms(languages).read(label), text_of(label)
+    if squash(text) == "supply" and has_quantities:  # as a transport table has it
+        return Heading(VENDORS.column("capacity"))
     if _IF_ALL.fullmatch(text[:200]):
         return Heading(PACKAGES.column("discount"))
     if heading is None or heading.unknown_words:
