@@ -92,6 +92,17 @@ class Mixer:
         spans = self._spans(replace(best, offer=offer[best.offer]))
         return best.offer, self._priced_up(spans)
 
+    def instead_of(self, used: Segments, units: Floats, cost: Floats) -> tuple[Ints, Segments]:
+        """Some mixes of at least so many `units` and at most a `cost`, from the offers that the
+        `used` segments are of. Also gives the place in `used` that each mix is for."""
+        offer = self._offer(used.lot, used.quote, used.deal).clip(0, len(self._keys) - 1)
+        place = np.flatnonzero(self._keys[offer] == self._key(used.lot, used.quote, used.deal))
+        offer, units, base = offer[place], units[place], self._base[offer[place]]
+        wanted = Wanted(units, units, self._least[offer], base, 0 * base, cost[place] - base)
+        found = mixes(self._packs_of(offer), wanted, self.depth, _WIDE)[0]
+        spans = self._spans(replace(found, offer=offer[found.offer]))
+        return place[found.offer], self._priced_up(spans)
+
     def narrowed(self, bounding: Segments, cost: Floats) -> tuple[Bools, Segments]:
         """Which bounding segments can be replaced, and by what, to be exact near their `cost`."""
         offer = self._offer(bounding.lot, bounding.quote, bounding.deal)

@@ -19,12 +19,14 @@ from solver.award.linearisation.purchase import OnePurchase, mixable
 from solver.award.linearisation.repeat import OwnOrders, narrowed
 from solver.award.linearisation.segments import HIGH, LOW, Lots, Segments, Spans, between
 from solver.award.linearisation.stock import Stock
-from solver.award.linearisation.topping_up import topped_up
+from solver.award.linearisation.topping_up import closest_fit, lacking_spend, topped_up
 from solver.model.deals import Deals
 from solver.problem import Problem
 
 # How many packs either way an order may move when a solution has left it between two.
 _PACKS = 3
+# So many of a deal's awards have enough mixes among them to meet its least spend closely.
+_REFITTED = 4
 _NEGLIGIBLE = 1e-9
 
 
@@ -81,17 +83,11 @@ class Once:
 
     def entries(self, used: Segments, position: Floats, cover: Floats | None) -> Entries | None:
         lots, least = self._lots, self._problem.policy.min_share
-        if (rows := np.flatnonzero(used.bounding)).size:
-            claims = used.subset(rows)
-            part = between(claims.cover, position[rows]) if cover is None else cover[rows]
-            units = lots.volume[claims.lot] * np.where(lots.free[claims.lot], part, 1)
-            place, mixes = self._mixer.cheapest(claims.lot, claims.quote, claims.deal, units)
-            if len(place) < len(rows):
+        if used.bounding.any():
+            if (real := self._realised(used, position, cover)) is None:
                 return None
-            source = np.arange(len(used))
-            source[rows] = len(used) + place
-            used, position = used.joined(mixes).subset(source), position * ~used.bounding
-        if self.deals.least.any():
+            used, position = real
+        elif self.deals.least.any():
             position = topped_up(self.deals, used, position)
         order = np.vstack([used.mixed_units, self._rows.order(used, position)])
         lot, units = used.lot, order.sum(axis=0)
@@ -103,6 +99,50 @@ class Once:
         size, award = np.nonzero(order)
         quote, order = np.vstack([used.mixed_quotes, used.quote])[size, award], order[size, award]
         return Entries(lot[award], quote, cover[award] * (order / units[award]), order)
+
+    def _realised(
+        self, used: Segments, position: Floats, cover: Floats | None
+    ) -> tuple[Segments, Floats] | None:
+        """Real mixes in place of the bounding segments, and their positions."""
+        part = between(used.cover, position) if cover is None else cover
+        units = self._lots.volume[used.lot] * np.where(self._lots.free[used.lot], part, 1)
+        rows = np.flatnonzero(used.bounding)
+        claims = used.subset(rows)
+        place, mixes = self._mixer.cheapest(claims.lot, claims.quote, claims.deal, units[rows])
+        if len(place) < len(rows):
+            return None
+        used, start = _with(used, rows[place], mixes), position * ~used.bounding
+        lacking, position = lacking_spend(self.deals, used, start), topped_up(self.deals, used, start)
+        for deal in np.intersect1d(np.flatnonzero(lacking), claims.deal).tolist():
+            own = np.flatnonzero(used.deal == deal)
+            own = own[np.argsort(~np.isin(own, rows), kind="stable")[:_REFITTED]]
+            if fit := self._refitted(used, position, own, units[own]):
+                used, position[own] = _with(used, own, fit[0]), fit[1]
+        return used, position
+
+    def _refitted(
+        self, used: Segments, position: Floats, own: Ints, units: Floats
+    ) -> tuple[Segments, Floats] | None:
+        """Other orders for some awards on one deal, which reach its least spend more cheaply."""
+        awards, deal, weight = used.subset(own), used.deal[own[0]], self._problem.quotes.part_units
+        others = used.deal == deal
+        others[own] = False
+        spend = self.deals.least[deal] * (1 - _NEGLIGIBLE) - between(used.spend, position) @ others
+        room = self._problem.vendors.capacity[self.deals.vendor[deal]]
+        room -= (between(used.load, position) * weight[used.quote]) @ others
+        most = between(awards.cost, position[own]).sum()
+        if lacking_spend(self.deals, used, position)[deal]:
+            most = np.inf
+        ceiling = awards.cost[0] + most - awards.cost[0].sum()
+        award, mixes = self._mixer.instead_of(awards, units * (1 - _NEGLIGIBLE), ceiling)
+        low = np.where(awards.load[0] < units * (1 - _NEGLIGIBLE), between(awards.quantity, position[own]), awards.quantity[0])
+        kept = self._rows.segments(self._lots, awards.spans(quantity=np.array([low, awards.quantity[1]])))
+        choices = mixes.joined(dealt(self._problem, self.deals, kept))
+        award = np.append(award, np.arange(len(own)))
+        if len(award) != len(choices):
+            return None
+        fit = closest_fit(choices, award, weight[choices.quote], spend, room)
+        return fit and (choices.subset(fit[0]), fit[1])
 
     def refined(
         self, segments: Segments, rows: Ints, position: Floats, tolerance: float
@@ -219,3 +259,10 @@ class Repeatedly:
 
 def _priced_loosely(segments: Segments) -> Bools:
     return segments.price[HIGH] > segments.price[LOW] * (1 + _NEGLIGIBLE)
+
+
+def _with(segments: Segments, rows: Ints, others: Segments) -> Segments:
+    """The segments, with `others` in place of those in `rows`."""
+    source = np.arange(len(segments))
+    source[rows] = len(segments) + np.arange(len(rows))
+    return segments.joined(others).subset(source)
