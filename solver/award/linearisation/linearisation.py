@@ -3,8 +3,9 @@
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, max_by, sum_by
-from solver.award.linearisation.segments import Lots, Segments
-from solver.award.linearisation.ways import Entries, Once, Repeatedly, Way
+from solver.award.linearisation.purchase.way import OnePurchase
+from solver.award.linearisation.repeat.way import RepeatOrders
+from solver.award.linearisation.segments import Entries, Lots, Segments
 from solver.model.deals import Deals
 from solver.model.economic import best_quantity
 from solver.problem import Buying, Problem
@@ -20,8 +21,8 @@ class Linearisation:
     def __init__(self, problem: Problem, lots: Lots | None = None) -> None:
         self._problem, self.lots = problem, Lots.of(problem) if lots is None else lots
         self._product_orders, self.constant = _products(problem)
-        way = Once if problem.buying is Buying.ONE_PURCHASE else Repeatedly
-        self._way: Way = way(problem, self.lots)
+        once = problem.buying is Buying.ONE_PURCHASE
+        self._way = OnePurchase(problem, self.lots) if once else RepeatOrders(problem, self.lots)
 
     def segments(
         self, lot: Ints, quote: Ints, priced: Bools, loaded: Bools

@@ -6,7 +6,7 @@ line. Most segments are a single point: the whole lot, at its best order quantit
 """
 
 from dataclasses import dataclass, field, fields
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -127,6 +127,19 @@ class Segments(Spans):
     def varies(self) -> Bools:
         rises = (self.load[1] > self.load[0]) | (self.spend[1] > self.spend[0])
         return rises | (self.cover[1] > self.cover[0])
+
+    @property
+    def loosely_priced(self) -> Bools:
+        return self.price[HIGH] > self.price[LOW] * (1 + SLACK)
+
+
+class Entries(NamedTuple):
+    """The entries of a plan: the part of its lot that each covers, and its order."""
+
+    lot: Ints
+    quote: Ints
+    cover: Floats
+    order: Floats
 
 
 def _names(table: Any) -> list[str]:

@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, min_by, sum_by
-from solver.award.linearisation.cycles import Cycles
 from solver.award.linearisation.linearisation import Linearisation
-from solver.award.linearisation.purchase import OnePurchase, groups_of, mixable
-from solver.award.linearisation.repeat import OwnOrders
-from solver.award.linearisation.segments import Lots, Segments, matches
-from solver.award.linearisation.stock import Stock
-from solver.award.linearisation.ways import Entries
+from solver.award.linearisation.purchase.rows import Rows, groups_of, mixable
+from solver.award.linearisation.repeat.cycles import Cycles
+from solver.award.linearisation.repeat.own_orders import OwnOrders
+from solver.award.linearisation.repeat.stock import Stock
+from solver.award.linearisation.segments import Entries, Lots, Segments, matches
 from solver.model.deals import Deals, bare_deals
 from solver.problem import TOLERANCE, Buying, Problem
 from solver.result import Plan
@@ -33,7 +32,7 @@ class Sizer:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self._once = problem, problem.buying is Buying.ONE_PURCHASE
-        self._way = OnePurchase(problem) if self._once else OwnOrders(Stock(problem))
+        self._way = Rows(problem) if self._once else OwnOrders(Stock(problem))
         self.constant = Linearisation(problem, self._lots(np.zeros(0, int), np.zeros(0))).constant
 
     def best(self, quotes: Ints, shares: Floats, days: Floats | None = None) -> Orders:
@@ -97,7 +96,7 @@ class Sizer:
     def _segments(self, quotes: Ints, shares: Floats, days: Floats) -> list[Segments]:
         """Segments whose lot is a place in `quotes`."""
         way, lots = self._way, self._lots(quotes, shares)
-        if isinstance(way, OnePurchase):
+        if isinstance(way, Rows):
             return self._purchases(way, lots, quotes)
         alone, shared = (np.flatnonzero((lots.volume > 0) & on) for on in (days == 0, days > 0))
         found = [way.segments(lots, way.spans(lots, alone, quotes[alone]))[0]]
@@ -108,7 +107,7 @@ class Sizer:
             found.append(on_cycles.segments(spans.spans(deal=deal[spans.lot]))[0])
         return found
 
-    def _purchases(self, way: OnePurchase, lots: Lots, quotes: Ints) -> list[Segments]:
+    def _purchases(self, way: Rows, lots: Lots, quotes: Ints) -> list[Segments]:
         needed = np.flatnonzero(lots.volume > 0)
         found = [way.segments(lots, way.spans(lots, needed, quotes[needed]))]
         if not self.problem.quotes.pack_size.any():
@@ -120,7 +119,7 @@ class Sizer:
         place, row = self._alike(quotes[needed[first]])
         mixed = mixable(self.problem, place, row)
         if mixed.any():
-            from solver.award.linearisation.mixing import Mixer
+            from solver.award.linearisation.purchase.mixing import Mixer
 
             lot, row = needed[first][place[mixed]], row[mixed]
             mixer = Mixer(way, lots, bare_deals(np.zeros(1), waived=True), lot, row, 0 * lot)

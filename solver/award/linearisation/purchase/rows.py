@@ -32,7 +32,7 @@ ROUNDING = 1e-12
 _GROUPS = WeakKeyDictionary[Problem, Ints]()
 
 
-class OnePurchase:
+class Rows:
     """b units on a quote cost `fixed` + `each` · b, in multiples of `step` and up to `most`.
 
     Its Delivery charge is left to the deal, which may waive it. `priced` marks the quotes whose

@@ -75,7 +75,11 @@ def closest_fit(
 def _thinned(points: Floats, spend: float, count: int) -> Ints:
     """The cheapest point in each of so many bands of spend, and last the cheapest that has all."""
     low = points[1].min()
-    band = (np.minimum(points[1], spend) - low).clip(0) / max(min(points[1].max(), spend) - low, 1e-300) * count
+    band = (
+        (np.minimum(points[1], spend) - low).clip(0)
+        / max(min(points[1].max(), spend) - low, 1e-300)
+        * count
+    )
     band = np.where(points[1] >= spend, count + 1, band).astype(int)
     cheapest = np.flatnonzero(points[0] <= min_by(band, points[0], count + 2)[band])
     return cheapest[np.unique(band[cheapest], return_index=True)[1]]

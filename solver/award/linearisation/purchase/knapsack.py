@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, min_by, ranges
-from solver.award.linearisation.purchase import ROUNDING, rounded_down, rounded_up
+from solver.award.linearisation.purchase.rows import ROUNDING, rounded_down, rounded_up
 from solver.award.linearisation.segments import Table, matches
 
 # Costs that differ by less than this share are equal.

@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
+from solver.award.linearisation.repeat.stock import Stock
 from solver.award.linearisation.segments import (
     HIGH,
     LOW,
@@ -19,7 +20,6 @@ from solver.award.linearisation.segments import (
     between,
     share_spans,
 )
-from solver.award.linearisation.stock import Stock
 from solver.model.economic import SLACK, best_quantity, on_multiples
 from solver.terms import MONTHS_A_YEAR, carries_free_stock
 

@@ -16,8 +16,8 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, max_by, min_by
 from solver.award.linearisation.dealing import dealt
-from solver.award.linearisation.knapsack import Mixes, Packs, Wanted, mixes
-from solver.award.linearisation.purchase import OnePurchase, groups_of, rounded_up
+from solver.award.linearisation.purchase.knapsack import Mixes, Packs, Wanted, mixes
+from solver.award.linearisation.purchase.rows import Rows, groups_of, rounded_up
 from solver.award.linearisation.segments import Lots, Segments, Spans, matches, smallest_share
 from solver.model.deals import Deals
 
@@ -35,13 +35,13 @@ class Mixer:
     """The offers that some (lot, quote) pairs make on their `deal`s."""
 
     def __init__(
-        self, way: OnePurchase, lots: Lots, deals: Deals, lot: Ints, quote: Ints, deal: Ints
+        self, rows: Rows, lots: Lots, deals: Deals, lot: Ints, quote: Ints, deal: Ints
     ) -> None:
-        problem = self._problem = way.problem
-        quotes, self._way, self._lots, self._deals = problem.quotes, way, lots, deals
+        problem = self._problem = rows.problem
+        quotes, self._rows, self._lots, self._deals = problem.quotes, rows, lots, deals
         self._group = groups_of(problem)
         key, size = self._key(lot, quote, deal), quotes.pack_size[quote]
-        order = np.lexsort((-size, -way.step[quote], key))
+        order = np.lexsort((-size, -rows.step[quote], key))
         key, size, lot, quote, deal = key[order], size[order], lot[order], quote[order], deal[order]
         self._keys, first, offer = np.unique(key, return_index=True, return_inverse=True)
         rank = np.cumsum(np.diff(size, prepend=0) != 0)
@@ -50,14 +50,14 @@ class Mixer:
         self._lot, self._quote, self._deal = lot[first], quote[first], deal[first]
         self._volume, self._least = lots.volume[self._lot], deals.least[self._deal]
         self._divisible = lots.divisible(problem, self._lot, self._quote)
-        self._priced = way.priced[self._quote]
+        self._priced = rows.priced[self._quote]
 
-        step, price = way.step[quote], way.price[quote]
+        step, price = rows.step[quote], rows.price[quote]
         packs = Packs(
             *(offer, rank, quote, step, rounded_up(quotes.min_order[quote], step)),
-            *(way.most[quote], way.room[quote], price),
-            each=np.maximum(way.each[quote] - deals.rebate[deal] * price, _NEARLY_FREE),
-            fixed=way.fixed[quote],
+            *(rows.most[quote], rows.room[quote], price),
+            each=np.maximum(rows.each[quote] - deals.rebate[deal] * price, _NEARLY_FREE),
+            fixed=rows.fixed[quote],
             charge=np.nan_to_num(quotes.delivery_charge[quote]) * ~deals.waived[deal],
         )
         self._packs = packs = packs.subset(packs.least <= packs.most * (1 + _TIE))
@@ -118,10 +118,10 @@ class Mixer:
         for turn in range(_SHRINKINGS):
             window = np.clip([aim - reach, aim + reach], floor, ceiling)[:, left]
             listed, done = self._listed(offer[left], window, width if turn else _FEWEST_LISTED)
-            rows, left = left[done], left[~done]
-            sides = np.hstack([[floor[rows], window[0, done]], [window[1, done], ceiling[rows]]])
+            cut, left = left[done], left[~done]
+            sides = np.hstack([[floor[cut], window[0, done]], [window[1, done], ceiling[cut]]])
             open_ = sides[0] < sides[1]
-            found += [listed, self._bounding(np.tile(offer[rows], 2)[open_], sides[:, open_])]
+            found += [listed, self._bounding(np.tile(offer[cut], 2)[open_], sides[:, open_])]
             reach = reach * _SHRINK if turn else np.maximum(dearest, aim * _SHRINK)
         return ~np.isin(same.ravel(), left), found[0].joined(*found[1:])
 
@@ -180,12 +180,12 @@ class Mixer:
         )
 
     def _priced_up(self, spans: Spans) -> Segments:
-        return dealt(self._problem, self._deals, self._way.segments(self._lots, spans))
+        return dealt(self._problem, self._deals, self._rows.segments(self._lots, spans))
 
     def _exact(self, found: Mixes) -> Segments:
         """The segments of some mixes, cut in two where they reach the whole lot."""
         short = self._volume[found.offer] - found.units.sum(axis=0)
-        full = rounded_up(short, self._way.step[found.quote])
+        full = rounded_up(short, self._rows.step[found.quote])
         part = replace(found, high=np.minimum(found.high, short)).subset(
             found.low < full * (1 - _TIE)
         )

@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, max_by
 from solver.award.linearisation.dealing import dealt, open_to
+from solver.award.linearisation.repeat.stock import Stock, Streams
 from solver.award.linearisation.segments import (
     HIGH,
     LOW,
@@ -16,7 +17,6 @@ from solver.award.linearisation.segments import (
     Spans,
     share_spans,
 )
-from solver.award.linearisation.stock import Stock, Streams
 from solver.model.deals import Deals
 from solver.model.economic import SLACK
 from solver.problem import DAYS_A_YEAR

@@ -1,0 +1,1 @@
+"""One purchase: awards on one row of a quote, mixes of packs, and surplus."""
