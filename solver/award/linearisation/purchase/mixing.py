@@ -27,6 +27,8 @@ _NARROW, _WIDE = 3, 60
 _LISTED, _FEWEST_LISTED = 2000, 20
 # A range with too many mixes is cut to this share of itself, at most so many times.
 _SHRINK, _SHRINKINGS = 0.2, 6
+# Ranges of cost, as multiples of the cheapest mix's. Keeping a rule seldom pays for 5% more.
+_STAGES = (0, 1.01, 1.05, np.inf)
 _NEARLY_FREE = 1e-30  # stands for a cost of 0, to divide by
 _TIE = 1e-9
 
@@ -77,13 +79,23 @@ class Mixer:
         self._floor[lesser] = 0
         wanted = unproven | lesser | self._priced | loaded[self._quote] | (self._least > 0)
         wanted &= (self._floor < np.inf) & (np.bincount(packs.offer, minlength=len(every)) > 0)
-        offer = np.flatnonzero(wanted)
-        ranges = np.array([np.zeros(len(offer)), np.full(len(offer), np.inf)])
-        # The search can do little with a bound on the parts, so they are listed if they are few.
+        # Where a rule reads prices, other mixes may claim another mean price only at some cost.
+        staged = self._priced & ~lesser & (self._floor > 0)
+        plain, staged = np.flatnonzero(wanted & ~staged), np.flatnonzero(wanted & staged)
+        edges = np.outer(_STAGES, self._floor[staged])
+        offer = np.append(plain, np.tile(staged, len(_STAGES) - 1))
+        costs = np.array([np.zeros(len(offer)), np.full(len(offer), np.inf)])
+        costs[:, len(plain) :] = edges[:-1].ravel(), edges[1:].ravel()
+        # The search can do little with a bound, so parts and first stages are listed if few.
+        first = np.flatnonzero((costs[0] == 0) & (costs[1] < np.inf))
         parts = np.flatnonzero(self._divisible[offer] & ~self._priced[offer])
-        listed, done = self._listed(offer[parts], ranges[:, parts], _LISTED // max(len(parts), 1))
-        rest = np.delete(np.arange(len(offer)), parts[done])
-        return self._exact(best).joined(listed, self._bounding(offer[rest], ranges[:, rest]))
+        tried, width = np.append(parts, first), _LISTED // max(len(parts), 1)
+        listed, done = self._listed(
+            offer[tried], costs[:, tried], min(width, _WIDE) if len(first) else width
+        )
+        rest = np.delete(np.arange(len(offer)), tried[done])
+        best = best.subset(~np.isin(best.offer, offer[tried[done]]) | lesser[best.offer])
+        return self._exact(best).joined(listed, self._bounding(offer[rest], costs[:, rest]))
 
     def cheapest(self, lot: Ints, quote: Ints, deal: Ints, units: Floats) -> tuple[Ints, Segments]:
         """The places that some mix can supply with so many `units`, and the cheapest for each."""
@@ -200,6 +212,9 @@ class Mixer:
         price = np.array([self._lowest(packs.price), self._highest(packs.price)])[:, offer]
         with np.errstate(divide="ignore"):
             for_spend = self._lowest(packs.each / packs.price)[offer]
+        place, row = matches(offer, packs.offer)
+        affordable = (packs.each * packs.least)[row] <= costs[1, place] * (1 + _TIE)
+        cheapest = min_by(place[affordable], packs.price[row[affordable]], len(offer))
         # What a row's smallest order holds beyond the whole lot is paid for, and covers nothing.
         waste = np.maximum(packs.least / self._volume[packs.offer], 1)
         for_unit, divisible = self._lowest(packs.each * waste)[offer], self._divisible[offer]
@@ -216,6 +231,9 @@ class Mixer:
             np.maximum(full, least * np.where(price[1] > 0, for_spend, 0)), low, costs[1]
         )
 
+        with np.errstate(invalid="ignore"):
+            highest = np.fmin(price[1], np.where(divisible, np.inf, costs[1] / for_spend / volume))
+        price = np.array([np.minimum(cheapest, highest), highest])
         # A part that is dear for the sake of its spend has fewer units than its cover claims.
         dearest = self._highest(packs.each)[offer]
         dearest[self._highest(packs.fixed + packs.charge)[offer] > 0] = np.inf
