@@ -1,4 +1,4 @@
-"""The comparisons that solve again within the time limit: splits, rules and counts of vendors."""
+"""The comparisons that solve again within the time limit: splits, rules, variations and counts."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -21,7 +21,7 @@ _SETS_JUDGED = 25
 # Nobody asked for splits or counts. So where time is to spare they take half as long as the plan
 # did, or this share: enough to prove a small problem's figures, and too little to wait for.
 _UNASKED_SHARE = 0.1
-_PATIENCE = 2.5  # times that, where counts are many, or one has no plan yet
+_PATIENCE = 2.5  # times that, where there are many counts or variations
 
 
 class Comparisons:
@@ -45,7 +45,7 @@ class Comparisons:
         """Ever fuller studies. A comparison that beats the plan becomes the plan."""
         effort = self._effort
         if self._counted and not effort.stopped():
-            seconds = deadline - effort.seconds
+            seconds = self._briefly(found, deadline - effort.seconds, _PATIENCE)
             found = _with_counts(found, first_counts(found.problem, found.result, effort, seconds))
             yield found
         for done, (step, share) in enumerate(self._steps):
@@ -67,8 +67,9 @@ class Comparisons:
             found = _with_counts(found, counts)
         return found.adopting([other.result.plan]).shared()
 
-    def _briefly(self, found: Study, seconds: float) -> float:
-        return min(seconds, max(found.result.seconds / 2, _UNASKED_SHARE * self._time_limit))
+    def _briefly(self, found: Study, seconds: float, times: float = 1.0) -> float:
+        brief = max(found.result.seconds / 2, _UNASKED_SHARE * self._time_limit)
+        return min(seconds, times * brief)
 
     def _splits(self, found: Study, seconds: float) -> Study:
         problem, main = found.problem, found.result
@@ -93,7 +94,7 @@ class Comparisons:
     def _variations(self, found: Study, seconds: float) -> Study:
         if found.result.plan is None:
             return found
-        effort = self._effort
+        effort, seconds = self._effort, self._briefly(found, seconds, _PATIENCE)
         solved = solve_variations(found.problem, found.result, effort, effort.seconds + seconds)
         plans = [one.result.plan for one in solved if one.result]
         return replace(found, variations=solved).adopting(plans)
@@ -101,8 +102,7 @@ class Comparisons:
     def _counts(self, found: Study, seconds: float) -> Study:
         if (counts := found.vendor_counts) is None:
             return found
-        brief = self._briefly(found, seconds)
-        longest = min(seconds, _PATIENCE * brief)
+        brief, longest = self._briefly(found, seconds), self._briefly(found, seconds, _PATIENCE)
         counts = solved_counts(found.problem, counts, found.result, self._effort, brief, longest)
         best = counts.result(len(found.problem.vendors)).plan
         return _with_counts(replace(found, rules=found.rules and found.rules.offered(best)), counts)

@@ -27,6 +27,7 @@ _UNLIMITED_SHARE = 0.4  # of the time, for any number of vendors: that bound hol
 # One count's turn is this share of the time for proofs. A problem whose setup takes a tenth of that
 # is too large to be proven in it, unless its gap is nearly closed.
 _TURN_SHARE, _SETUPS_FOR_A_PROOF, _NEARLY_PROVEN = 0.15, 10, 3 * OPTIMAL_GAP
+_BOUNDS_SHARE = 0.3  # of the time before any solve, which the sets must leave to the bounds
 _FEW_COUNTS = 3  # Each of so few has time to find its plan in its own turn.
 _MOST_COSTS = 2_000_000  # deals × lots: the relaxation keeps them in one array
 _SETUPS_FOR_A_BOUND = 4  # A shorter solve ends before its bound says much.
@@ -43,9 +44,11 @@ def first_counts(problem: Problem, main: Result, effort: Effort, seconds: float)
     found = _without_the_impossible(found.offered([main.plan]))
     if seconds < setup_seconds(problem):
         return found
-    allowance = Allowance(problem, effort, seconds, deadline)
+    allowance = Allowance(problem, effort, seconds, deadline - _BOUNDS_SHARE * seconds)
     sets = VendorSets(problem, main.plan, allowance.expired)
-    return _with_bounds(_with_sets(found, sets, main.plan, allowance), main.plan, allowance)
+    found = _with_sets(found, sets, main.plan, allowance)
+    allowance.deadline = deadline
+    return _with_bounds(found, main.plan, allowance)
 
 
 def solved_counts(

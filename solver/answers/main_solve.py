@@ -5,6 +5,7 @@ plan yet, or a proof is in sight. Where it turns out slow and there is a second 
 comparisons are worked out there meanwhile, and the main solve goes on while its gap is wide.
 """
 
+import time
 from bisect import bisect
 from dataclasses import replace
 from functools import partial
@@ -23,6 +24,7 @@ _LEAST_SHARE = 0.7  # of the time limit, for the main solve
 _RECENT = 0.25  # of the time so far: the gap is expected to go on closing as it did in that
 _WIDE_GAP = 0.0025  # A buyer would rather wait for the limit than be left with more.
 _ROUGH_SHARE = 0.07  # of the time limit, for the plan that the second core compares with
+_WORKER_PATIENCE = 1.25  # times what is kept back: two busy cores slow each other
 
 
 class MainSolve:
@@ -58,39 +60,38 @@ class MainSolve:
         return result
 
     def _enough(self) -> bool:
-        effort, gaps = self._effort, self._effort.gaps
-        if (
-            not self._worker
-            and WORKER_SECONDS < effort.seconds < self._usual / 2
-            and effort.cores > 1
-        ):
+        effort, worker = self._effort, self._worker
+        if not worker and WORKER_SECONDS < effort.seconds < self._usual / 2 and effort.cores > 1:
             from solver.answers.processes import Worker  # Most runs never need subprocess.
 
-            left = self._usual - effort.seconds - WORKER_SECONDS
-            job = partial(
-                _compare, self._problem, effort.method, effort.seed, self._time_limit, left
-            )
-            self._worker = Worker(job)
-        if effort.seconds < self._usual or not gaps:
+            until = time.time() + self._usual - effort.seconds
+            settings = effort.method, effort.seed, self._time_limit
+            self._worker = Worker(partial(_compare, self._problem, *settings, until))
+        if effort.seconds < self._usual or not effort.gaps or self._proof_in_sight():
             return False
-        now, gap = effort.seconds, gaps[-1][1]
+        if worker is None:
+            return True
+        return worker.done() and (worker.answer is None or effort.gaps[-1][1] <= _WIDE_GAP)
+
+    def _proof_in_sight(self) -> bool:
+        now, gaps = self._effort.seconds, self._effort.gaps
         earlier = gaps[max(bisect(gaps, ((1 - _RECENT) * now,)) - 1, 0)][1]
-        in_sight = gap - (earlier - gap) / (_RECENT * now) * (self._longest - now) <= OPTIMAL_GAP
-        spare = self._worker is not None and self._worker.answer is not None
-        return not in_sight and not (spare and gap > _WIDE_GAP)
+        closing = (earlier - gaps[-1][1]) / (_RECENT * now)
+        return gaps[-1][1] - closing * (self._longest - now) <= OPTIMAL_GAP
 
 
 def _compare(
-    problem: Problem, method: str, seed: int, time_limit: float, seconds: float
+    problem: Problem, method: str, seed: int, time_limit: float, until: float
 ) -> Study | None:
-    """A worker's job: a rough plan and the comparisons with it, within so many `seconds`."""
-    effort = Effort(method, seed, threads=1)
-    comparisons = Comparisons(problem, effort, time_limit)
-    rough = effort.compare(problem, _ROUGH_SHARE * time_limit, None, "")
-    if rough.plan is None:
-        rough = effort.compare(problem, seconds / 2, None, "", lambda _: True)
-    found = Study(problem, rough)
-    if rough.plan is None:
+    """A worker's job: a rough plan and the comparisons with it, `until` a time of day."""
+    effort, seconds = Effort(method, seed, threads=1), until - time.time()
+
+    def enough(_: float) -> bool:
+        return effort.seconds > _ROUGH_SHARE * time_limit
+
+    found = Study(problem, effort.compare(problem, seconds / 2, None, "", enough))
+    if found.result.plan is None:
         return None
-    deadline = min(seconds, effort.seconds + 2 * comparisons.seconds)
+    comparisons = Comparisons(problem, effort, time_limit)
+    deadline = min(seconds, effort.seconds + _WORKER_PATIENCE * comparisons.seconds)
     return [found, *comparisons.steps(found, deadline)][-1]
