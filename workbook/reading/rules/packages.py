@@ -32,7 +32,7 @@ def read_packages(records: Records, finder: Finder, log: Log) -> None:
     for material, vendor in zip(
         *(data.column("quotes", n) for n in ("material", "vendor")), strict=True
     ):
-        if vendor in offered:
+        if vendor in offered and material is not None:
             offered[vendor].add(material)
     is_sound = log.errors == errors
     for name, vendor, rows in _groups(records, vendors):
