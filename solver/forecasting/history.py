@@ -10,7 +10,14 @@ from solver.arrays import Bools, Floats, Ints
 from solver.forecasting.smoothing import Forecast, errors
 from solver.tables import DAYS_A_YEAR, TOLERANCE
 
-PERIOD_DAYS = {"week": 7.0, "month": DAYS_A_YEAR / 12, "quarter": DAYS_A_YEAR / 4}
+PERIOD_DAYS = {
+    "week": 7.0,
+    "fortnight": 14.0,
+    "four-week period": 28.0,
+    "month": DAYS_A_YEAR / 12,
+    "quarter": DAYS_A_YEAR / 4,
+    "year": DAYS_A_YEAR,
+}
 
 
 class Backtest(NamedTuple):

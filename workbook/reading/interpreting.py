@@ -23,7 +23,7 @@ from workbook.reading.labels import is_yearly, read_labels
 from workbook.reading.listing import find_history, find_list
 from workbook.reading.log import Log
 from workbook.reading.money import check_home_money
-from workbook.reading.need_by import read_need_by
+from workbook.reading.need_by import check_lead_times, read_need_by
 from workbook.reading.quotes.outliers import check_prices
 from workbook.reading.quotes.validity import leave_out, skip_unbid
 from workbook.reading.settings import read_settings
@@ -136,6 +136,7 @@ def _checked_problem(data: Data, log: Log) -> Problem | None:
     typed = typed_problem(data)
     if len(typed.quotes):
         check_prices(typed, data, log)
+        check_lead_times(typed, data, log)
     problem = with_offers(typed, data)
     if data.rules:
         from workbook.reading.rules.reach import check_rules

@@ -177,5 +177,7 @@ HISTORY = Table("History", "history", "Past usage, which gives the demand where 
            synonyms="Usage, Used, Quantity used, Demand, Consumption, Consumed, Issued, "
            "Quantity issued, Sold, Quantity sold, Units sold, Units, Quantity done, "
            "Actual quantity, Quantity change", fallbacks="Sales, Volume, Amount"),
-), ("Usage history", "Demand history", "Sales history", "Consumption history"))
+), ("Usage history", "Demand history", "Sales history", "Consumption history"), extras=(
+    Column("Year", "year", Kind.TEXT, "The year of a month or week that names none.", blank="none"),
+))
 # fmt: on

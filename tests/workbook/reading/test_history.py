@@ -52,6 +52,9 @@ def demand(inputs):
         ([f"{month:%b}" for month in MONTHS[3:15]], 12),
         ([str(week) for week in WEEKS], 365 / 7),
         ([f"{week:%G-W%V}" for week in WEEKS], 365 / 7),
+        ([str(WEEKS[0] + timedelta(14 * at)) for at in range(20)], 365 / 14),
+        ([str(MONTHS[0] + timedelta(28 * at)) for at in range(20)], 365 / 28),
+        ([f"{year}-12-31" for year in range(2018, 2025)], 1),
         ([f"Week {number}" for number in range(1, 30)], 365 / 7),
         ([f"Q{number} {year}" for year in (2023, 2024) for number in (1, 2, 3, 4)], 4),
     ],
@@ -109,6 +112,19 @@ def test_a_return_comes_off_its_period():
 def test_in_a_ledger_the_issues_are_the_usage():
     inputs = moves([*((month, -100) for month in MONTHS), (MONTHS[5], 900)])
     assert demand(inputs) == pytest.approx(1200) and inputs.caveats
+
+
+@pytest.mark.parametrize(("heading", "periods"), [("Month", 12), ("Week", 365 / 7)])
+def test_the_year_may_have_a_column_of_its_own(heading, periods):
+    rows = [[2024, number, "A", 10] for number in range(1, 13)]
+    inputs = with_history([["Year", heading, "Item", "Used"], *rows])
+    assert (demand(inputs), inputs.issues) == (pytest.approx(10 * periods), ())
+
+
+def test_a_period_that_stands_twice_is_an_error():
+    assert_issue(wide([1] * 4, [*HEADINGS[:3], "Mar 2023"]), "History!E1", "twice")
+    rows = [[month, "A", 5] for month in ("Jan", "Feb", "Jan")]
+    assert_issue(with_history([["Month", "Item", "Used"], *rows]), "History!A4", "its year")
 
 
 def test_text_and_bad_dates_are_errors():

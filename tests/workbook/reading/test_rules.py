@@ -146,6 +146,13 @@ def test_a_sheet_of_the_buyers_own_is_left_alone_and_named(sheet):
     assert any(issue.sheet == sheet and "not read" in issue.message for issue in inputs.issues)
 
 
+def test_a_further_column_on_rules_narrows_nothing_and_says_so():
+    inputs = read(book(Rules="Category|Measure|At most|Notes\nWrap|Vendors|1|From the board"))
+    assert [each for each in inputs.caveats if "Rules" in each] == [
+        "Category on Rules was not used"
+    ]
+
+
 def test_a_rule_beside_a_lone_list_of_bids():
     bids = """Item|Qty|Category|Supplier|Size|Price
         Film|10|Wrap|Alder|Small|5

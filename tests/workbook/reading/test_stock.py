@@ -76,6 +76,12 @@ def test_a_bad_setting_is_named(setting):
     assert_issue(read(book(settings=setting)), "Settings!B3")
 
 
+def test_a_quote_without_a_lead_time_is_in_time_with_a_caveat():
+    assert "without a lead time" in column("Need by", "2031-03-05").caveats[0]
+    vendors = "Vendor|Lead time days\nAlder|0"
+    assert not column("Need by", "2031-03-05", Vendors=vendors).caveats
+
+
 def test_a_person_under_required_by_is_no_date():
     inputs = column("Required by", "Stores", "Lab")
     assert inputs.problem and "no dates" in said(inputs)

@@ -1,15 +1,19 @@
-"""Puts the dates of a history into weeks, months or quarters, and finds the unfinished ones."""
+"""Puts the dates of a history into periods such as weeks or months, and finds the unfinished ones."""
 
-from collections import Counter
 from collections.abc import Collection
 from datetime import date, timedelta
 from itertools import pairwise
+from math import gcd
 from statistics import median
 from typing import NamedTuple
 
 from workbook.reading.history.periods import Period
 
-_MONTHS = {"month": 1, "quarter": 3}
+_DAYS = {"week": 7, "fortnight": 14, "four-week period": 28}
+_MONTHS = {"month": 1, "quarter": 3, "year": 12}
+_LEAST_MONTH = (
+    22  # days between two dates that each stand for a month, such as its last working day
+)
 _IN_A_YEAR = {"week": 52, "month": 12, "quarter": 4}
 # From this span on, single days are added up by month, where a few issues make a steadier series.
 _DAYS_FOR_MONTHS = 365
@@ -37,10 +41,10 @@ def calendar(periods: Collection[Period], today: date) -> Calendar:
         unit = _spacing(days) or ("month" if by_month else "week")
     # A date in the future is no usage. If all are, today is not the buyer's today.
     past = [day for day in days if day <= today] or days
-    if unit == "week":
+    if unit in _DAYS:
         # Single days are counted back from the last, so that the latest week is whole.
-        last = past[-1] if is_daily else days[0] + timedelta(3)
-        numbers = {day: -((last - day).days // 7) for day in days}
+        last = past[-1] if is_daily else days[0]
+        numbers = {day: -((last - day).days // _DAYS[unit]) for day in days}
     else:
         numbers = {day: (12 * day.year + day.month - 1) // _MONTHS[unit] for day in days}
     unfinished = {numbers[day] for day in days[len(past) :]}
@@ -63,23 +67,27 @@ def _counted(periods: list[Period]) -> dict[Period, int]:
 
 
 def _spacing(days: list[date]) -> str | None:
-    """The unit that each date stands for, where they are a whole one apart."""
+    """The unit that each date stands for, where they are whole ones apart."""
     steps = [(later - day).days for day, later in pairwise(days)]
-    usual = Counter(steps).most_common(1)[0][0] if steps else 31
-    months = {12 * day.year + day.month for day in days}
-    if len(months) == len(days) and min(steps, default=31) > 21:
-        is_quarterly = len(days) > 2 and len({month % 3 for month in months}) == 1
-        return "quarter" if is_quarterly else "month"
-    return "week" if usual == 7 and all(step % 7 == 0 for step in steps) else None
+    months = [12 * day.year + day.month for day in days]
+    if len(steps) > 1 and min(steps) == gcd(*steps) and (unit := _unit(_DAYS, min(steps))):
+        return unit
+    if len(set(months)) < len(months) or min(steps, default=_LEAST_MONTH) < _LEAST_MONTH:
+        return "week" if steps == [7] else None
+    apart = gcd(*(later - month for month, later in pairwise(months)))
+    return (len(steps) > 1 and _unit(_MONTHS, apart)) or "month"
+
+
+def _unit(lengths: dict[str, int], length: int) -> str | None:
+    return next((unit for unit in lengths if lengths[unit] == length), None)
 
 
 def _end(day: date, unit: str) -> date:
-    """The last day of the period that `day` stands for."""
-    if unit == "week":
-        return day + timedelta(7)
-    year, month = divmod(
-        (12 * day.year + day.month - 1) // _MONTHS[unit] * _MONTHS[unit] + _MONTHS[unit], 12
-    )
+    """The day on which the period that `day` stands for is over."""
+    if unit in _DAYS:
+        return day + timedelta(_DAYS[unit])
+    months = _MONTHS[unit]
+    year, month = divmod((12 * day.year + day.month - 1) // months * months + months, 12)
     return date(year, month + 1, 1) - timedelta(1)
 
 

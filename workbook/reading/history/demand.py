@@ -88,6 +88,9 @@ def _report_doubts(history: History, usage: Usage, log: Log) -> None:
             f"{periods[row]}. Add older usage, or type its Annual demand and Demand std dev.",
             f"some demand was forecast from fewer than {FEW_PERIODS} {usage.period}s",
         )
+    for row in np.flatnonzero(history.gave_demand & (demand == 0)).tolist():
+        message = f"{usage.names[row]} has no usage at all, so none is bought."
+        log.warn_alike("series without usage", usage.places[row], message)
     # Small counts differ by chance: a Poisson count's standard deviation is its square root.
     far = np.maximum(demand, last_year) > _FAR * np.minimum(demand, last_year)
     far &= history.gave_demand & (abs(demand - last_year) > 3 * np.sqrt(demand + last_year))

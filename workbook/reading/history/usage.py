@@ -1,6 +1,7 @@
 """The cells of History as a series for each material or product. Every doubt is said."""
 
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -16,13 +17,14 @@ from workbook.reading.inputs import Place
 from workbook.reading.log import Log
 from workbook.reading.looks import unusable
 from workbook.reading.text.dates import day_first
-from workbook.reading.text.spelling import quoted
+from workbook.reading.text.spelling import quoted, text_of, words
 from workbook.reading.text.totals import says_total
 from workbook.reading.values import read_values
 from workbook.schema import MATERIALS, PRODUCTS
 
 # Older periods no longer count in a forecast, and a mistyped year would fill the memory.
 MOST_PERIODS = 520
+_STALE_DAYS = 730  # Even a history by the year is newer than this.
 _NOWHERE = -1
 
 
@@ -38,13 +40,17 @@ class Usage(NamedTuple):
 
 def read_usage(records: Records, data: Data, log: Log) -> Usage | None:
     """None after a fault, or if no row is about a material or a product."""
-    names, dates, errors = records["material"], records["date"], log.errors
+    names, dates, errors = records["material"], _with_years(records), log.errors
     signed = replace(records["quantity"].column, least=-np.inf)
     amounts = np.array(read_values(records["quantity"].read_as(signed), log), float)
     line = _lines(names, ~np.isnan(amounts), data, log)
     entries = np.flatnonzero((line != _NOWHERE) & ~np.isnan(amounts))
     periods = _periods(dates, entries, log)
     if log.errors > errors or not periods:
+        return None
+    if (twice := _typed_twice(dates, periods, line, entries)) is not None:
+        message = f"{quoted(dates.values[twice])} stands twice for {quoted(names.values[twice])}."
+        log.error(dates.place(twice), f"{message} Give each period its year, and one column.")
         return None
     days = calendar(dict.fromkeys(periods.values()), data.order_date)
     numbers = {cell: days.numbers[period] for cell, period in periods.items()}
@@ -54,6 +60,12 @@ def read_usage(records: Records, data: Data, log: Log) -> Usage | None:
     if not kept.any():
         log.error((names.sheet.name, None), f"History has no whole {days.unit}. Add older usage.")
         return None
+    ended = max((p.start for p in periods.values() if p.start), default=data.order_date)
+    if (data.order_date - ended).days > _STALE_DAYS:
+        log.note(
+            (names.sheet.name, None),
+            f"The history ends in {ended.year}. Demand is taken as it was then.",
+        )
     amounts = _as_usage(amounts, entries, records["quantity"], log)
     start, width = number[kept].min(), np.ptp(number[kept]) + 1
     cell, size = row[kept] * width + number[kept] - start, len(lines) * width
@@ -76,6 +88,41 @@ def read_usage(records: Records, data: Data, log: Log) -> Usage | None:
         [*map(names.place, cells)],
     )
     return _without_gaps(usage, bool((amounts[entries] == 0).any()), log)
+
+
+def _with_years(records: Records) -> Field:
+    """The dates, of which those such as Mar or 3 take their year from a column of its own."""
+    dates, years = records["date"], records.get("year")
+    if years is None:
+        return dates
+    mark = "W" if "week" in words(dates.heading.text) else ""
+
+    @cache
+    def dated(cell: Value, year: Value) -> Value:
+        if year is None or any(period.start for period in possible_periods(cell)):
+            return cell
+        return f"{text_of(year)}-{mark * text_of(cell).isdigit()}{text_of(cell)}"
+
+    return replace(dates, values=list(map(dated, dates.values, years.values)))
+
+
+def _typed_twice(
+    dates: Field, periods: dict[Value, Period], line: Ints, entries: Ints
+) -> int | None:
+    """A cell whose period heads two columns, or is without a year and comes again for its line.
+
+    Either would be added to another year's, or to a figure of another kind.
+    """
+    is_wide = len(set(dates.columns)) > 1
+    if not is_wide and next(iter(periods.values())).start:
+        return None
+    seen: dict[tuple[object, Period], int] = {}
+    for at, row in zip(entries.tolist(), line[entries].tolist(), strict=True):
+        period = periods[dates.values[at]]
+        key, where = (None, dates.columns[at]) if period.start else (row, at)
+        if seen.setdefault((key, period), where) != where:
+            return at
+    return None
 
 
 def _firsts(field: Field, indices: Ints) -> dict[Value, int]:

@@ -10,12 +10,13 @@ import numpy as np
 from solver.award_rules import Attribute, AwardRule, Measure
 from workbook.reading.data import RuleRow
 from workbook.reading.fields import Field, Records
+from workbook.reading.inputs import NOT_READ
 from workbook.reading.log import Log
 from workbook.reading.looks import is_percentage, unusable
 from workbook.reading.rules.columns import Finder, Named
 from workbook.reading.rules.scopes import read_scope
 from workbook.reading.rules.wording import measure_of, pieces
-from workbook.reading.text.spelling import did_you_mean, listed, quoted, text_of
+from workbook.reading.text.spelling import did_you_mean, listed, quoted, text_of, words
 from workbook.reading.values import Fault, read_values
 from workbook.schema import MATERIALS, OWN, RULES, VENDORS, Column, Kind
 
@@ -23,6 +24,18 @@ _T = TypeVar("_T")
 _LIMIT = RULES.column("at_most")
 _SHARE = replace(_LIMIT, kind=Kind.FRACTION, most=1)
 _COUNT = replace(_LIMIT, kind=Kind.WHOLE)
+_REMARKS = {
+    "note",
+    "comment",
+    "remark",
+    "description",
+    "reason",
+    "why",
+    "owner",
+    "source",
+    "no",
+    "id",
+}
 _LIMITS = {
     Measure.VENDORS: _COUNT,
     Measure.MATERIALS: _COUNT,
@@ -44,6 +57,20 @@ def read_rules(records: Records, finder: Finder, log: Log) -> None:
         own = {attribute: field.select([row]) for attribute, field in cells.items()}
         found = _rule(own, finder, Log() if switch == "No" else log)
         data.rules.append(found._replace(active=switch != "No"))
+    _report_further_columns(log)
+
+
+def _report_further_columns(log: Log) -> None:
+    """A column such as Category may be meant to narrow a rule, which it does not."""
+    for reading in (reading for reading in log.readings if reading.table == RULES.name):
+        for cell, heading, meaning in reading.columns:
+            if meaning == NOT_READ and _REMARKS.isdisjoint(words(heading)):
+                log.warn(
+                    (reading.sheet, cell),
+                    f"The column {quoted(heading)} narrows no rule. For that, type {heading} = ... "
+                    "under Materials or Vendors.",
+                    f"{heading} on {reading.sheet} was not used",
+                )
 
 
 def _rule(cells: Records, finder: Finder, log: Log) -> RuleRow:

@@ -10,6 +10,7 @@ from workbook.cells import Value
 from workbook.reading.data import Data, PackageRows
 from workbook.reading.fields import Field, Records
 from workbook.reading.log import Log
+from workbook.reading.names import Names
 from workbook.reading.rules.columns import Finder
 from workbook.reading.rules.scopes import read_scope
 from workbook.reading.text.spelling import name_key, quoted, text_of
@@ -22,7 +23,7 @@ _FIGURES = ("discount", "package_price")
 def read_packages(records: Records, finder: Finder, log: Log) -> None:
     """Add to `data.packages`. Without a column of materials, each is for all its vendor quotes."""
     data, errors = finder.data, log.errors
-    vendors = data.names[VENDORS.name].resolve(_filled_down(records), log)
+    vendors = _vendors(_filled_down(records), data.names[VENDORS.name], log)
     figures = {
         name: read_values(records[name].read_as(PACKAGES.column(name)), log)
         for name in _FIGURES
@@ -55,6 +56,16 @@ def read_packages(records: Records, finder: Finder, log: Log) -> None:
                 log.warn_alike(
                     "such prices", records["package_price"].place(rows[0]), message, caveat
                 )
+
+
+def _vendors(field: Field, names: Names, log: Log) -> list[int | None]:
+    if not names.derived or None in field.values:
+        return names.resolve(field, log)
+    rows = list(map(names.find, field.values))
+    for at in (at for at, row in enumerate(rows) if row is None):
+        mend = "If it bids only in packages, list all the vendors on a sheet named Vendors."
+        log.error(field.place(at), f"Vendor {names.unknown(field.values[at])} {mend}")
+    return rows
 
 
 def _filled_down(records: Records) -> Field:
