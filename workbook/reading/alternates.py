@@ -3,8 +3,11 @@
 from typing import TYPE_CHECKING
 
 from workbook.reading.data import Data
+from workbook.reading.fields import Field
 from workbook.reading.inputs import Place
 from workbook.reading.log import Log
+from workbook.reading.looks import means_nothing
+from workbook.reading.names import Names
 from workbook.reading.text.spelling import quoted
 from workbook.schema import MATERIALS
 
@@ -12,6 +15,16 @@ if TYPE_CHECKING:
     from solver.offers import Alternate
 
 _MOST_NAMED = 6  # of the materials in a circle
+
+
+def replaced_materials(field: Field, names: Names, log: Log) -> list[int | None]:
+    """The row that each cell names. Several texts that name no material are the buyer's own."""
+    cells = {cell for cell in field.values if not means_nothing(cell)}
+    if len(cells) < 2 or field.heading.told or any(names.find(cell) is not None for cell in cells):
+        return names.resolve(field, log)
+    message = f"The column {quoted(field.heading.text)} names no material, so it is not read."
+    log.warn(field.place(0), message, f"{field.heading.text} on {field.sheet.name} was not used")
+    return [None] * len(field.values)
 
 
 def read_alternates(data: Data, log: Log) -> None:

@@ -1,32 +1,43 @@
 """The column Need by, and the lead times that it relies on."""
 
+import re
+from datetime import date
+
 import numpy as np
 
 from solver.problem import Buying, Problem
 from workbook.reading.data import Data
+from workbook.reading.fields import Field
 from workbook.reading.log import Log
+from workbook.reading.looks import means_nothing, unusable
 from workbook.reading.text.dates import possible_dates
-from workbook.reading.text.spelling import quoted
+from workbook.reading.text.spelling import quoted, text_of
 from workbook.reading.values import read_values
+
+_LIKE_A_DATE = re.compile(r"\d+\W\w+\W\d+")
 
 
 def read_need_by(data: Data, log: Log) -> None:
-    """It is read if it holds dates, or is headed beyond doubt."""
     field = data.records.get("materials", {}).get("need_by")
-    if field is None or "need_by" in data.tables["materials"]:
-        return
-    filled = [value for value in field.values if value is not None]
-    if (
-        filled
-        and field.heading.rank > 1
-        and not field.heading.told
-        and not any(map(possible_dates, filled))
-    ):
-        # Required by may as well name a person.
-        message = f"The column {quoted(field.heading.text)} holds no dates, so it is not read."
-        log.warn(field.place(0), message, f"{field.heading.text} was not used")
-    else:
-        data.tables["materials"]["need_by"] = read_values(field, log)
+    if field and "need_by" not in data.tables["materials"]:
+        data.tables["materials"]["need_by"] = days_needed(field, log)
+
+
+def days_needed(field: Field, log: Log) -> list[date | None]:
+    """The dates. A column with nothing like one is the buyer's own, as Required by may be people.
+
+    One odd word under our own heading is a fault.
+    """
+    cells = {cell for cell in field.values if not means_nothing(cell)}
+    has_dates = any(
+        possible_dates(c) or unusable(c) or _LIKE_A_DATE.search(text_of(c)) for c in cells
+    )
+    is_ours = len(cells) < (2 if field.heading.rank <= 1 else 1)
+    if has_dates or is_ours or field.heading.told:
+        return read_values(field, log)
+    message = f"The column {quoted(field.heading.text)} holds no dates, so it is not read."
+    log.warn(field.place(0), message, f"{field.heading.text} on {field.sheet.name} was not used")
+    return [None] * len(field.values)
 
 
 def check_lead_times(typed: Problem, data: Data, log: Log) -> None:

@@ -1,4 +1,4 @@
-"""Puts the dates of a history into periods such as weeks or months, and finds the unfinished ones."""
+"""Puts the dates of a history into periods, and finds the unfinished ones."""
 
 from collections.abc import Collection
 from datetime import date, timedelta
