@@ -17,7 +17,7 @@ from workbook.saving.markup import Markup, escape
 from workbook.saving.names import Names
 from workbook.saving.package import RELATED, Package
 from workbook.saving.survey import Tab, tabs
-from workbook.saving.worksheet import cell, worksheet
+from workbook.saving.worksheet import text_cell, worksheet
 
 
 def place(package: Package, pages: Sequence[Page]) -> list[str]:
@@ -87,7 +87,7 @@ def _is_result(page: Page) -> bool:
 def _mark_kept(sheet: Markup, position: int) -> None:
     address = NOTICE_CELL.address
     notice = next(c for c in sheet.root.descendants("c") if c.attributes.get("r") == address)
-    sheet.replace(notice, cell(address, KEPT, position))
+    sheet.replace(notice, text_cell(address, KEPT, position))
 
 
 def styles_part(package: Package, book: str) -> Markup:

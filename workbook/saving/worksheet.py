@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from functools import cache
 
-from workbook.report.layout import NAVY, Area, Check, Page, Style, Value, column_letters
+from workbook.report.layout import NAVY, Area, Check, Page, Style, column_letters
 from workbook.saving.markup import DECLARATION, escape
 from workbook.saving.package import MAIN, RELATED
 
@@ -91,40 +91,39 @@ def _view(page: Page, selected: bool) -> str:
 
 
 def _rows(page: Page, positions: Mapping[Style, int]) -> Iterator[str]:
-    letters = [column_letters(column) for column in range(len(page.widths))]
-    grid = [[0] * len(letters) for _ in page.rows]
-    position, last = 0, None
-    for area, style in page.styles:
+    """A large page spends its time here, so the parts of a cell that repeat are spelled once."""
+    starts = [f'<c r="{column_letters(column)}' for column in range(len(page.widths))]
+    grid = [[""] * len(starts) for _ in page.rows]
+    look, last = "", None
+    for (top, left, height, width), style in page.styles:
         if style is not last:  # A shaded table repeats one style thousands of times.
-            position, last = positions[style], style
-        run = [position] * area.width
-        for line in grid[area.row : area.row + area.height]:
-            line[area.column : area.column + area.width] = run
+            look, last = f' s="{positions[style]}"', style
+        run = [look] * width
+        for line in grid[top : top + height]:
+            line[left : left + width] = run
 
-    rest = cache(_rest)  # Names, and many figures, come again and again.
-    for number, (values, styles) in enumerate(zip(page.rows, grid, strict=True), 1):
-        height, row = page.heights.get(number - 1), str(number)
-        yield f'<row r="{row}"' + (f' ht="{height:g}" customHeight="1">' if height else ">")
-        yield "".join(
-            [
-                f'<c r="{letter}{row}{rest(value, position)}'
-                for letter, value, position in zip(letters, values, styles, strict=True)
-                if position or value is not None
-            ]
-        )
-        yield "</row>"
+    text = cache(_text)
+    for number, (values, looks) in enumerate(zip(page.rows, grid, strict=True), 1):
+        points, row = page.heights.get(number - 1), f'{number}"'
+        cells = [
+            f"{start}{row}{look}/>"
+            if value is None
+            else f"{start}{row}{look}{text(value)}"
+            if isinstance(value, str)
+            else f"{start}{row}{look}><v>{value!r}</v></c>"
+            for start, value, look in zip(starts, values, looks, strict=True)
+            if look or value is not None
+        ]
+        size = f' ht="{points:g}" customHeight="1"' if points else ""
+        yield f'<row r="{row}{size}>{"".join(cells)}</row>'
 
 
-def cell(address: str, value: Value, position: int) -> str:
+def text_cell(address: str, text: str, position: int) -> str:
     """`position` is that of its style."""
-    return f'<c r="{address}{_rest(value, position)}'
+    return f'<c r="{address}" s="{position}"{_text(text)}'
 
 
-def _rest(value: Value, position: int) -> str:
-    """What follows a cell's address."""
-    if value is None or value == "":
-        return f'" s="{position}"/>'
-    if isinstance(value, str):
-        text = f'<t xml:space="preserve">{escape(value)}</t>'
-        return f'" s="{position}" t="inlineStr"><is>{text}</is></c>'
-    return f'" s="{position}"><v>{value!r}</v></c>'
+def _text(text: str) -> str:
+    """What follows the style of a cell with this text."""
+    inline = f' t="inlineStr"><is><t xml:space="preserve">{escape(text)}</t></is></c>'
+    return inline if text else "/>"
