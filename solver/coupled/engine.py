@@ -12,7 +12,7 @@ from solver.arrays import Floats, Ints
 from solver.coupled.proof.branching import Brancher
 from solver.coupled.proof.leaves import LeafSolver
 from solver.coupled.proof.relaxation import Node, Point, affordable, first_node, relax
-from solver.coupled.proof.tightening import unpriced
+from solver.coupled.proof.tightening import without_multipliers
 from solver.coupled.proof.tree import Tree
 from solver.coupled.search import Genetic
 from solver.coupled.threads import Threads
@@ -41,12 +41,14 @@ _TINY, _HUGE = 60, 8000
 _WORTH_A_TREE = 1000
 # Where HiGHS takes over it searches too, so the search stalls after so few idle children.
 _PATIENCE_BEFORE_HIGHS = 12
+# So does the tree, by rounding its relaxations.
+_PATIENCE_BEFORE_TREE = 25
 # The most rounds of narrowing at the root, where a gain serves every node below.
 _ROOT_ROUNDS = 6
-# `hybrid` spends about this many entries of the BOM on nodes: a few seconds' worth, as a node's
-# time goes with them. The fewest nodes leave room to branch on pace and spread, and the most keep
-# a small problem brief. Where the BOM is sparse, the options set a node's time.
-_TREE_WORK, _FEWEST_NODES, _MOST_NODES, _OPTIONS_AN_ENTRY = 8e5, 120, 600, 4
+# The nodes that `hybrid` allows the tree. With a shape they are quick, and about what two cores
+# manage in the default time limit. Without one a node's time goes with the options, and the
+# allowance is a few seconds' worth: so many options in all, within a range of nodes.
+_SHAPED_NODES, _TREE_WORK, _NODES = 5000, 3.2e6, (120, 600)
 # With a gap above this, even a huge problem's relaxation is worth its seconds.
 _WIDE_GAP = 0.01
 
@@ -98,7 +100,7 @@ class _Hybrid:
 
     def solve(self, region: Region, start: Plan | None) -> None:
         model, run = self.model, self.run
-        run.raise_bound(unpriced(model, region).bound)
+        run.raise_bound(without_multipliers(model, region).bound)
         search = self._search_sets if vendors_matter(model, self._shaped) else self._search
         if (root := search(region, start)) is not None and self._worth_proving():
             run.stage = "Proving"
@@ -133,7 +135,9 @@ class _Hybrid:
         if run.best is None:
             return None
         patience = genetic.patience
-        if not (self._shaped or self._huge):
+        if self._shaped:
+            patience = min(patience, _PATIENCE_BEFORE_TREE)
+        elif not self._huge:
             patience = min(patience, _PATIENCE_BEFORE_HIGHS)
         last = self._huge and not (self.exact or self._shaped)
         genetic.evolve(patience, 1.0 if last else _SEARCH_SHARE)
@@ -183,8 +187,7 @@ class _Hybrid:
         hopeless = len(region.options) > _HUGE and not self.exact
         if shape or (_vendors_in_doubt(root, run) and not hopeless):
             tree = Tree(leaves, Brancher(model, shape), self.pool, self._seed)
-            size = max(len(model.usage.value), len(model.options) // _OPTIONS_AN_ENTRY)
-            nodes = np.clip(_TREE_WORK / size, _FEWEST_NODES, _MOST_NODES)
+            nodes = _SHAPED_NODES if shape else np.clip(_TREE_WORK / len(model.options), *_NODES)
             if not tree.grow(root, np.inf if self.exact else nodes):
                 return
             if not tree.stuck or run.over():

@@ -58,7 +58,7 @@ class Formulation:
         fixed = np.append(fixed, model.deals.fixed)
         self.used = program.add_columns("used", fixed, region.used[0], region.used[1], whole)
         self.quantity, self.reciprocal, self.tangent_rows = add_lines(
-            program, part, lines.per_order, region.quantity, centre, tangents, most_steps
+            program, part, lines.per_order, region.quantity, centre, tangents, most_steps, not whole
         )
         # The second column of each option that has one, or -1.
         self.busy = np.full(len(options), -1)
@@ -90,6 +90,18 @@ class Formulation:
         row = self.program.add_rows("excluded", 1, -np.inf, len(choice) - 1)
         option = np.searchsorted(self.region.options, choice)
         self._put_awards(np.repeat(row, len(option)), option, 1.0)
+
+    def holds(self, region: Region) -> Bools:
+        """Which of the program's options are left in a part of its region."""
+        held = np.zeros(len(self.awards), bool)
+        held[np.searchsorted(self.region.options, region.options)] = True
+        return held
+
+    def fixed_by(self, region: Region) -> tuple[Ints, Floats]:
+        """The columns that a part of the program's region decides, and their values."""
+        gone, decided = ~self.holds(region), region.used[0] == region.used[1]
+        unused = np.append(self.awards[gone], self.busy[gone & (self.busy >= 0)])
+        return np.append(unused, self.used[decided]), np.append(0 * unused, region.used[0, decided])
 
     def shares(self, values: Floats) -> Floats:
         """y, by option of the region."""

@@ -1,5 +1,7 @@
 """The lines in a program: each one's quantity, its reciprocal, and its whole multiples."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
@@ -18,6 +20,15 @@ MANY_STEPS = 10_000
 _COUNTLESS = 2e7
 
 
+class _Sides(NamedTuple):
+    """The tangents u = `height` − `slope` · q, in units of the centre, by line and then by q."""
+
+    line: Ints
+    names: Ints
+    height: Floats
+    slope: Floats
+
+
 def counted(model: Model, box: Floats, most_steps: float) -> Bools:
     """The lines whose multiples a program counts: those with at most so many within the box."""
     step, (low, high) = model.lines.multiple, box
@@ -32,11 +43,13 @@ def add_lines(
     centre: Floats,
     tangents: Floats,
     most_steps: float,
+    as_segments: bool = False,
 ) -> tuple[Ints, Ints, Ints]:
     """Add Q / centre and centre / Q for each line; give their columns and the tangents' rows.
 
     Where a line has a multiple, its box must end on one. The chord between two neighbouring
     multiples then takes a tangent's place: it is exact at both, even if they are not `counted`.
+    `as_segments` describes the same polygon by columns, which suits the simplex method.
     """
     lines, (low, high) = model.lines, box
     with np.errstate(divide="ignore"):
@@ -51,14 +64,19 @@ def add_lines(
     if model.has_multiples:
         left = np.where(step > 0, np.maximum(left - left % np.where(step > 0, step, 1), step), left)
     fresh = np.diff(left, axis=0, prepend=0) > 1e-7 * left
-    left, line = left[fresh], np.nonzero(fresh)[1]
+    left, line = left.T[fresh.T], np.nonzero(fresh.T)[0]
     point = np.sqrt(left * (left + step[line]))
     # Tangents at about the same place have the same name.
     place = np.rint(np.log(point) / TANGENT_STEP).astype(int) % _TANGENT_NAMES
     names = line.astype(np.int64) * _TANGENT_NAMES + place
-    rows = program.add_rows("tangent", names, (2 * left + step[line]) / point, np.inf)
-    program.put(rows, reciprocal[line], point / centre[line])
-    program.put(rows, quantity[line], centre[line] / point)
+    height = (2 * left + step[line]) * centre[line] / point**2
+    sides = _Sides(line, names, height, (centre[line] / point) ** 2)
+    if as_segments:
+        rows = _add_segments(program, quantity, reciprocal, sides, box / centre)
+    else:
+        rows = program.add_rows("tangent", names, height, np.inf, np.sqrt(sides.slope))
+        program.put(rows, reciprocal[line], 1.0)
+        program.put(rows, quantity[line], sides.slope)
 
     line = np.flatnonzero(counted(model, box, most_steps))
     step, start = step[line], low[line]
@@ -67,6 +85,29 @@ def add_lines(
     program.put(ties, quantity[line], centre[line])
     program.put(ties, steps, -step)
     return quantity, reciprocal, rows
+
+
+def _add_segments(
+    program: Program, quantity: Ints, reciprocal: Ints, sides: _Sides, ends: Floats
+) -> Ints:
+    """The incremental form: q adds up a bounded column for each side of the polygon.
+
+    The dual simplex method flips many such bounds in one step, where a row would cost a pivot.
+    """
+    line, names, height, slope = sides
+    first = np.diff(line, prepend=-1) != 0
+    with np.errstate(divide="ignore", invalid="ignore"):
+        corner = np.diff(height, prepend=0) / np.diff(slope, prepend=0)
+    start = np.clip(np.where(first, 0, corner), *ends[:, line])
+    end = np.where(np.roll(first, -1), ends[1, line], np.roll(start, -1))
+    length = program.add_columns("segment", 0 * slope, 0, np.maximum(end - start, 0), ids=names)
+    across = program.add_rows("across", len(quantity), ends[0], ends[0])
+    program.put(across, quantity, 1.0)
+    program.put(across[line], length, -1.0)
+    above = program.add_rows("above", len(quantity), (height - slope * start)[first], np.inf)
+    program.put(above, reciprocal, 1.0)
+    program.put(above[line], length, slope)
+    return np.append(across, above)
 
 
 def add_matrix(program: Program, rows: Ints, lots: Ints, matrix: Matrix, columns: Ints) -> None:

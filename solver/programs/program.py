@@ -3,7 +3,8 @@
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
@@ -31,11 +32,35 @@ class Answer:
 
 @dataclass(frozen=True, eq=False)
 class Basis:
-    """The keys of the basic columns, of the columns at their top, and of the tight rows."""
+    """The places of the `basic` columns, and of the `tight` rows, among a program's keys.
 
+    `native` is HiGHS's own record, which serves only the program that it came from.
+    """
+
+    column_keys: Ints
+    row_keys: Ints
     basic: Ints
-    at_top: Ints
+    at_top: Bools
     tight: Ints
+    native: Any = None
+
+
+class _Arrays(NamedTuple):
+    """A program's blocks joined, with its entries sorted by column."""
+
+    column_keys: Ints
+    cost: Floats
+    lower: Floats
+    upper: Floats
+    whole: Ints
+    row_keys: Ints
+    low: Floats
+    high: Floats
+    size: Floats
+    starts: Ints
+    row: Ints
+    column: Ints
+    value: Floats
 
 
 def _keys(name: str, ids: Ints | int) -> Ints:
@@ -76,6 +101,7 @@ class Program:
         ids: Ints | None = None,
     ) -> Ints:
         """`ids` name the columns within this block, so that a like program's basis carries over."""
+        vars(self).pop("_arrays", None)
         self._column_keys.append(_keys(name, len(cost) if ids is None else ids))
         self._columns.append((cost, *(np.full(len(cost), part) for part in (low, high, whole))))
         self.column_count += len(cost)
@@ -90,6 +116,7 @@ class Program:
         size: ArrayLike = 1.0,
     ) -> Ints:
         """Empty rows whose terms will be of about the given `size`."""
+        vars(self).pop("_arrays", None)
         self._row_keys.append(keys := _keys(name, ids))
         count = len(keys)
         self._rows.append(tuple(np.full(count, part, float) for part in (low, high, size)))
@@ -98,17 +125,41 @@ class Program:
 
     def put(self, rows: Ints, columns: Ints, values: ArrayLike) -> None:
         """Add entries, each position at most once. One row, or one value, may serve for all."""
+        vars(self).pop("_arrays", None)
         self._entries.append((np.full(len(columns), rows), columns, np.full(len(columns), values)))
+
+    @cached_property
+    def _arrays(self) -> _Arrays:
+        cost, lower, upper, whole = _joined(self._columns)
+        low, high, size = _joined(self._rows)
+        row, column, value = _joined(self._entries)
+        order = np.flatnonzero(value)
+        order = order[np.argsort(column[order], kind="stable")]
+        row, column, value = (
+            row[order].astype(np.int32),
+            column[order].astype(np.int32),
+            value[order],
+        )
+        self._entries = [(row, column, value)]  # A tree keeps hundreds of programs.
+        starts = np.searchsorted(column, np.arange(self.column_count))
+        return _Arrays(
+            np.concatenate(self._column_keys), cost, lower, upper, whole.astype(np.int32),
+            np.concatenate(self._row_keys), low, high, size,
+            starts.astype(np.int32), row, column, value,
+        )  # fmt: skip
+
+    @property
+    def entry_count(self) -> int:
+        return len(self._arrays.value)
 
     def dualised(self, duals: Floats) -> tuple[float, Floats]:
         """The Lagrangian's constant and reduced costs. Any multipliers at all give valid ones."""
-        low, high, _ = _joined(self._rows)
-        row, column, value = _joined(self._entries)
-        limit = np.where(duals > 0, low, high)
+        arrays = self._arrays
+        limit = np.where(duals > 0, arrays.low, arrays.high)
         duals = np.where(np.isfinite(limit), duals, 0)
-        charged = sum_by(column, value * duals[row], self.column_count)
+        charges = arrays.value * duals.take(arrays.row)
         constant = self.offset + duals[duals != 0] @ limit[duals != 0]
-        return float(constant), _joined(self._columns)[0] - charged
+        return float(constant), arrays.cost - sum_by(arrays.column, charges, self.column_count)
 
     def solve(
         self,
@@ -117,15 +168,18 @@ class Program:
         cutoff: float = np.inf,
         basis: Basis | None = None,
         watch: Callable[[float, Floats | None], None] | None = None,
+        *,
+        fixed: tuple[Ints, Floats] | None = None,
         **settings: Any,
     ) -> Answer:
-        """`watch` is told of a mixed-integer search's bound, and of each better solution."""
-        cost, lower, upper, whole = _joined(self._columns)
-        low, high, size = _joined(self._rows)
-        row, column, value = _joined(self._entries)
-        order = np.flatnonzero(value)
-        order = order[np.argsort(column[order], kind="stable")]
-        starts = np.searchsorted(column[order], np.arange(self.column_count))
+        """`watch` is told of a mixed-integer search's bound, and of each better solution.
+
+        `fixed` gives some columns a value, for this solve only.
+        """
+        arrays = self._arrays
+        lower, upper, size = arrays.lower.copy(), arrays.upper.copy(), arrays.size
+        if fixed is not None:
+            lower[fixed[0]] = upper[fixed[0]] = fixed[1]
         highs = highspy.Highs()
         settings = {
             "output_flag": False,
@@ -138,14 +192,15 @@ class Program:
         for name, setting in settings.items():
             highs.setOptionValue(name, setting)
         highs.passModel(
-            self.column_count, self.row_count, len(order),
+            self.column_count, self.row_count, len(arrays.value),
             int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize),
-            self.offset / self.unit, cost / self.unit, lower, upper, low / size, high / size,
-            starts, row[order], (value / size[row])[order], whole.astype(np.int32),
+            self.offset / self.unit, arrays.cost / self.unit, lower, upper,
+            arrays.low / size, arrays.high / size,
+            arrays.starts, arrays.row, arrays.value / size.take(arrays.row), arrays.whole,
         )  # fmt: skip
-        mixed = bool(whole.any())
+        mixed = bool(arrays.whole.any())
         if basis is not None:
-            highs.setBasis(self._for_highs(basis, high))
+            highs.setBasis(self._for_highs(basis))
         self._listen(highs, mixed, stop, watch)
         if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == _STATUS.kNotset:
             # The caller's own use of HiGHS has already fixed its number of threads.
@@ -156,39 +211,39 @@ class Program:
         if status in (_STATUS.kInfeasible, _STATUS.kObjectiveBound):
             return Answer(True, np.inf)
         finished = status == _STATUS.kOptimal
-        values = np.array(solution.col_value) if info.primal_solution_status == 2 else None
+        valued = info.primal_solution_status == 2 or (finished and not mixed)
+        values = np.array(solution.col_value) if valued else None
         if mixed:
             stopped = (_STATUS.kTimeLimit, _STATUS.kInterrupt, _STATUS.kSolutionLimit)
             bound = info.mip_dual_bound * self.unit if finished or status in stopped else -np.inf
             return Answer(finished, bound, values)
         duals = np.array(solution.row_dual) * self.unit / size if solution.dual_valid else None
-        if finished:
-            values = np.array(solution.col_value)
         bound = info.objective_function_value * self.unit if finished else -np.inf
         basis = None
         if values is not None and info.basis_validity:
             basic = highs.getBasicVariables()[1]  # type: ignore[attr-defined]
-            basis = self._basis(basic, values >= upper)
+            tight = np.delete(np.arange(self.row_count), -1 - basic[basic < 0])
+            keys = arrays.column_keys, arrays.row_keys
+            basis = Basis(*keys, basic[basic >= 0], values >= upper, tight, highs.getBasis())
         return Answer(finished, bound, values, duals, basis)
 
     def basis_of(self, basic_columns: Ints, tight_rows: Ints) -> Basis:
         """A guess to start from. The other columns are at their lower bounds."""
-        columns, rows = np.concatenate(self._column_keys), np.concatenate(self._row_keys)
-        return Basis(columns[basic_columns], columns[:0], rows[tight_rows])
+        keys = self._arrays.column_keys, self._arrays.row_keys
+        return Basis(*keys, basic_columns, np.zeros(self.column_count, bool), tight_rows)
 
-    def _basis(self, basic: Ints, at_top: Bools) -> Basis:
-        columns, rows = np.concatenate(self._column_keys), np.concatenate(self._row_keys)
-        tight = np.delete(rows, -1 - basic[basic < 0])
-        return Basis(columns[basic[basic >= 0]], columns[at_top], tight)
-
-    def _for_highs(self, basis: Basis, row_tops: Floats) -> highspy.HighsBasis:
-        columns, rows = np.concatenate(self._column_keys), np.concatenate(self._row_keys)
+    def _for_highs(self, basis: Basis) -> highspy.HighsBasis:
+        arrays, known = self._arrays, basis.column_keys
+        if basis.native is not None and known is arrays.column_keys:
+            return basis.native
         start = highspy.HighsBasis()
         start.alien = True  # HiGHS completes it, as rows and columns have come and gone.
-        codes = np.where(_among(columns, basis.basic), 1, 2 * _among(columns, basis.at_top))
-        start.col_status = _PLACES[codes].tolist()
-        codes = np.where(_among(rows, basis.tight), 2 * (row_tops < np.inf), 1)
-        start.row_status = _PLACES[codes].tolist()
+        basic, at_top = (
+            _among(arrays.column_keys, known[at]) for at in (basis.basic, basis.at_top)
+        )
+        start.col_status = _PLACES[np.where(basic, 1, 2 * at_top)].tolist()
+        tight = _among(arrays.row_keys, basis.row_keys[basis.tight])
+        start.row_status = _PLACES[np.where(tight, 2 * (arrays.high < np.inf), 1)].tolist()
         return start
 
     def _listen(

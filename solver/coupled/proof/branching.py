@@ -1,4 +1,8 @@
-"""Where to split a region, judged by how its relaxed solution departs from a real plan."""
+"""Where to split a region: by how far its relaxed solution is from a plan, and by pseudocosts.
+
+A split's gain in the bound is estimated from that solution, and corrected by what like splits have
+gained so far: those of the same kind, and for a lot, those of the same lot.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -18,15 +22,25 @@ _PROOF_GAP = 0.9 * OPTIMAL_GAP
 _FIRST_YIELD, _MEMORY, _MOST_YIELD = 0.5, 20, 3
 # Neither one part that gains nothing, nor a run of them, may rule a kind out for good.
 _LEAST_YIELD = 0.05
+# A lot starts as if it had been split this often, at the mean yield.
+_LOT_PRIOR = 2.0
 
 
 @dataclass(frozen=True, eq=False)
 class Split:
-    """Regions that together hold all plans of a node, and the gain that was hoped for."""
+    """Regions that together hold all plans of a node, and the gain that was hoped for.
+
+    Parts that differ from the node only in options and vendors can use its program as it is.
+    """
 
     parts: list[Region]
     kind: str
     estimate: float
+    lot: int = 0
+
+    @property
+    def keeps_ranges(self) -> bool:
+        return self.kind in ("lot", "vendor")
 
 
 class Brancher:
@@ -41,12 +55,18 @@ class Brancher:
         self._model, self.shape = model, shape
         self.gap = _PROOF_GAP if shape else SETTLED_GAP
         self._yield = dict.fromkeys(("pace", "spread", "lot", "vendor"), _FIRST_YIELD)
+        self._lot_yields, self._lot_splits = np.full((2, model.lots), _LOT_PRIOR)
         self._splits = dict.fromkeys(self._yield, 1)
 
     def learn(self, split: Split, gains: list[float]) -> None:
         """Take in what the two parts gained, as a running mean that favours recent splits."""
         gain = np.sqrt(np.prod(np.maximum(gains, _LEAST_YIELD * max(gains))))
         self._splits[split.kind] += 1
+        if split.kind == "lot":
+            self._lot_yields[split.lot] += min(gain / split.estimate, _MOST_YIELD) / (
+                self._yield["lot"] + _LEAST_YIELD
+            )
+            self._lot_splits[split.lot] += 1
         surprise = min(gain / split.estimate, _MOST_YIELD) - self._yield[split.kind]
         self._yield[split.kind] += surprise / min(self._splits[split.kind], _MEMORY)
 
@@ -65,6 +85,7 @@ class Brancher:
         if not self.shape:
             undecided[model.vendors :] = False
             lots, vendors = 0 * lots, vendors + 1e-9 * (1 + point.used) * undecided
+        lots = lots * self._lot_yields / self._lot_splits
         estimates = {"lot": lots.max(), "vendor": vendors.max()}
         (slow, fast), (least, most) = region.pace, np.sqrt(np.maximum(region.spread, 1) - 1)
         if self.shape and most < np.inf:
@@ -88,12 +109,20 @@ class Brancher:
             parts = [replace(region, used=region.used.copy()) for _ in range(2)]
             parts[0].used[:, vendors.argmax()], parts[1].used[:, vendors.argmax()] = 0, 1
         else:
-            inside, favourite = lot == lots.argmax(), region.options == point.choice[lots.argmax()]
-            if not favourite.any():
-                favourite[inside.argmax()] = True
-            parts = [region.keeping(~favourite), region.keeping(favourite | ~inside)]
+            inside, estimates["lot"] = lot == lots.argmax(), point.lot_errors[lots.argmax()]
+            rivals = inside & np.isin(region.options, point.rivals, assume_unique=True)
+            if not 0 < rivals.sum() < inside.sum():
+                rivals = np.arange(len(lot)) == inside.argmax()
+            parts = [region.keeping(rivals | ~inside), region.keeping(~rivals)]
         if self.shape and kind in ("pace", "spread"):
             narrowed = [self.shape.narrowed(part) for part in parts]
-        else:
+        elif kind == "vendor":
             narrowed = [propagated(model, part) for part in parts]
-        return Split([part for part in narrowed if part is not None], kind, estimates[kind])
+        else:
+            narrowed = [*parts]
+        return Split(
+            [part for part in narrowed if part is not None],
+            kind,
+            estimates[kind],
+            int(lots.argmax()),
+        )
