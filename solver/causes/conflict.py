@@ -1,12 +1,12 @@
-"""A smallest set of rules, capacities and order limits that cannot all hold (QuickXplain)."""
+"""An irreducible infeasible set of rules, limits and packages, by QuickXplain (Junker, 2004)."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, zip_longest
-from typing import Any
 
 import numpy as np
 
+from solver.causes.arithmetic.cause import Offers
 from solver.causes.limits import Limit, a_year, amount, listed
 from solver.causes.oracle import Oracle
 from solver.problem import Problem
@@ -21,6 +21,7 @@ _QUOTES_A_MATERIAL = 3
 # Each with the value that is no limit.
 _ORDER_LIMITS = {"min_order": 0.0, "max_order": np.inf, "available": np.inf, "pack_size": 0.0}
 _POLICY_LIMITS = ("max_cover", "min_share")
+_VENDOR_LIMITS = {"capacity": np.inf, "min_order_value": 0.0}
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +48,7 @@ class Conflict:
             if member.column in _ORDER_LIMITS:
                 rows = _limited_quotes(self.problem, member)[:_QUOTES_A_MATERIAL]
                 yield from (Limit("quotes", row, member.column) for row in rows)
-            else:
+            elif member.table != "packages":
                 yield Limit.of(member)
 
     def message(self) -> str:
@@ -69,11 +70,12 @@ class Conflict:
 
     def _name(self, member: Finding) -> str:
         problem, limit = self.problem, Limit.of(member)
-        if member.column in ("capacity", *_POLICY_LIMITS):
-            return f"{limit.name(problem)} is {limit.spell(limit.value(problem))}"
+        if member.column in (*_VENDOR_LIMITS, *_POLICY_LIMITS):
+            return f"{limit.name(problem)} is {limit.spell(problem)}"
         if member.column not in _ORDER_LIMITS:
             return member.message.rstrip(".")
-        values, vendor = getattr(problem.quotes, limit.column), problem.quotes.vendor
+        quotes, vendor = problem.quotes, problem.quotes.vendor
+        values = getattr(quotes, limit.column) * quotes.part_units
         offers = [
             f"{amount(values[row])} at {problem.vendors.names[vendor[row]]}"
             for row in _limited_quotes(problem, member)
@@ -82,18 +84,12 @@ class Conflict:
 
     def _crowding(self) -> str:
         """What only the members' vendors can supply, against their capacities."""
-        alone, quotes = self.alone(), self.problem.quotes
-        capped = np.isfinite(alone.vendors.capacity)
-        locked = alone.materials.locked_vendor[quotes.material]
-        locked[np.isin(quotes.material, list(alone.materials.split))] = -1
-        allowed = ~alone.vendors.excluded[quotes.vendor] & (
-            (locked < 0) | (locked == quotes.vendor)
-        )
-        captive = alone.material_demand > 0
-        captive[quotes.material[allowed & ~capped[quotes.vendor]]] = False
+        alone = self.alone()
+        capped, offers = np.isfinite(alone.vendors.capacity), Offers(alone)
+        captive = offers.confined(capped[alone.quotes.vendor] - 1) == 0
         if not (self.minimal and capped.any() and captive.any()):
             return ""
-        names = listed([alone.materials.names[row] for row in np.flatnonzero(captive).tolist()])
+        names = offers.names(captive)
         need, room = alone.material_demand[captive].sum(), alone.vendors.capacity[capped].sum()
         text = (
             f" No other vendor can supply {names}: {amount(need)} units{a_year(self.problem)}, "
@@ -164,9 +160,14 @@ def _constraints(problem: Problem) -> list[Finding]:
     """Rules come first, so that rules which conflict among themselves are named alone."""
     quotes, demand = problem.quotes, problem.material_demand
     found = [cell for _, cells in stated(problem) for cell in cells]
-    for row in np.flatnonzero(np.isfinite(problem.vendors.capacity)).tolist():
-        found.append(Finding("", "vendors", row, "capacity"))
     unused = {term.column for term in TERMS if problem.buying not in term.ways}
+    for row, package in enumerate(problem.packages):
+        if len(package.materials) > 1:
+            words = f"the package {package.name} of {problem.vendors.names[package.vendor]}"
+            found.append(Finding(f"{words} is all or none", "packages", row, "name"))
+    for column, blank in _VENDOR_LIMITS.items():
+        rows = np.flatnonzero(getattr(problem.vendors, column) != blank).tolist()
+        found += [Finding("", "vendors", row, column) for row in rows if column not in unused]
     for column in _POLICY_LIMITS:
         if getattr(problem.policy, column) and column not in unused:
             found.append(Finding("", "policy", None, column))
@@ -191,18 +192,32 @@ def _without(problem: Problem, constraints: list[Finding]) -> Problem:
     def rows(column: str) -> list[int]:
         return [each.row for each in constraints if each.column == column and each.row is not None]
 
-    capacity, quotes = problem.vendors.capacity.copy(), problem.quotes
-    capacity[rows("capacity")] = np.inf
+    quotes, materials = problem.quotes, problem.materials
     limits = {
         column: np.where(np.isin(quotes.material, rows(column)), blank, getattr(quotes, column))
         for column, blank in _ORDER_LIMITS.items()
     }
-    cleared: dict[str, Any] = {c.column or "": None for c in constraints if c.table == "policy"}
-    eased = replace(
-        problem,
-        vendors=replace(problem.vendors, capacity=capacity),
-        quotes=replace(quotes, **limits),
-        policy=replace(problem.policy, **cleared),
+    relaxed = replace(problem, quotes=replace(quotes, **limits))
+    if problem.late.any():  # Lifting a limit must not make another quote the soonest.
+        days = np.maximum(materials.need_within_days, problem.soonest)
+        relaxed = replace(relaxed, materials=replace(materials, need_within_days=days))
+    cells = [c for c in constraints if c.column not in _ORDER_LIMITS and c.table != "packages"]
+    return bought_as(problem, lift(_unbundled(relaxed, rows("name")), cells))
+
+
+def _unbundled(problem: Problem, packages: list[int]) -> Problem:
+    """The problem with each material of some packages as a package of its own."""
+    quotes, rows = problem.quotes, np.isin(problem.quotes.package, packages)
+    if not rows.any():
+        return problem
+    items, item = np.unique(
+        [quotes.package[rows], quotes.material[rows]], axis=1, return_inverse=True
     )
-    plain = ("capacity", *_ORDER_LIMITS, *_POLICY_LIMITS)
-    return bought_as(problem, lift(eased, [c for c in constraints if c.column not in plain]))
+    single = (
+        replace(problem.packages[k], materials=(material,)) for k, material in items.T.tolist()
+    )
+    package = quotes.package.copy()
+    package[rows] = len(problem.packages) + item.ravel()
+    return replace(
+        problem, quotes=replace(quotes, package=package), packages=(*problem.packages, *single)
+    )

@@ -3,10 +3,19 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
-from solver.problem import Buying, Problem
+import numpy as np
+
+from solver.problem import NO_ROW, Buying, Problem
 from solver.result import Finding
+from solver.rules import constraints, lift, with_limit
+
+_HEADINGS = {
+    "required": "Required status",
+    "excluded": "Excluded status",
+    "available": "Available quantity",
+    "need_within_days": "Need by",
+}
 
 
 def amount(value: float) -> str:
@@ -38,7 +47,10 @@ def a_year(problem: Problem) -> str:
 
 @dataclass(frozen=True)
 class Limit:
-    """`problem.<table>.<column>[row]`; the tables `rules` and `policy` have no rows."""
+    """`problem.<table>.<column>[row]`; the tables `rules` and `policy` have no rows.
+
+    A quote's limit is in units of the part that is bought, as it was typed.
+    """
 
     table: str
     row: int | None
@@ -53,14 +65,11 @@ class Limit:
 
     @property
     def heading(self) -> str:
-        if self.column in ("required", "excluded"):
-            return f"{self.column.capitalize()} status"
-        if self.column == "available":
-            return "Available quantity"
-        return self.column.replace("_", " ").capitalize()
+        return _HEADINGS.get(self.column) or self.column.replace("_", " ").capitalize()
 
-    @property
-    def is_share(self) -> bool:
+    def is_share(self, problem: Problem) -> bool:
+        if self.table == "award_rules":
+            return problem.award_rules[self.row or 0].measure.startswith("Share")
         return self.column in ("max_share", "min_share")
 
     def name(self, problem: Problem) -> str:
@@ -68,33 +77,55 @@ class Limit:
         if self.row is None:
             return self.heading
         if self.table == "quotes":
-            material = problem.materials.names[problem.quotes.material[self.row]]
+            material = problem.materials.names[problem.quotes.part_bought[self.row]]
             vendor = problem.vendors.names[problem.quotes.vendor[self.row]]
             return f"the {self.heading} of {material} at {vendor}"
+        if self.table == "award_rules":
+            rules = (c for c in constraints(problem) if Limit.of(c.source()) == self)
+            return f'the {self.heading} of the rule "{next(rules).name}"'
         return f"the {self.heading} of {getattr(problem, self.table).names[self.row]}"
 
     def value(self, problem: Problem) -> float:
+        if self.table == "award_rules":
+            return float(getattr(problem.award_rules[self.row or 0], self.column))
         values = getattr(getattr(problem, self.table), self.column)
+        if self.table == "quotes":
+            values = values * problem.quotes.part_units
         return float(values if self.row is None else values[self.row])
 
-    def spell(self, value: float) -> str:
-        return f"{amount(100 * value)}%" if self.is_share else amount(value)
+    def spell(self, problem: Problem, value: float | None = None) -> str:
+        """A value of this cell in words; by default, its own."""
+        value = self.value(problem) if value is None else value
+        return f"{amount(100 * value)}%" if self.is_share(problem) else amount(value)
 
     def set_to(self, problem: Problem, value: float) -> Problem:
-        table = getattr(problem, self.table)
-        changed: Any
-        if self.row is None:
-            changed = value if self.table == "policy" else round(value)
-            changed = None if value == math.inf else changed
-        else:
-            changed = getattr(table, self.column).copy()
-            changed[self.row] = value
-        return replace(problem, **{self.table: replace(table, **{self.column: changed})})
+        """A quote's limit changes on all the rows that were made from the same typed one."""
+        if self.table == "quotes":
+            quotes, values = problem.quotes, getattr(problem.quotes, self.column).copy()
+            typed = np.where(quotes.source == NO_ROW, np.arange(len(quotes)), quotes.source)
+            own = values * quotes.part_units
+            same = (typed == typed[self.row]) & np.isclose(own, own[self.row])
+            values[same] = value / quotes.part_units[same]
+            return replace(problem, quotes=replace(quotes, **{self.column: values}))
+        if self.row is None and value == math.inf:
+            return lift(problem, [self.finding("")])
+        return with_limit(
+            problem, self.finding(""), round(value) if self.table == "rules" else value
+        )
 
 
-SPLITS = Limit("policy", None, "splits")
+# Cells that are worth relaxing, each with the value that it must at least reach, if that is known.
+Mends = dict[Limit, float | None]
+
+SPLITS, SHARED = Limit("policy", None, "splits"), Limit("policy", None, "shared_deliveries")
 
 
-def splitting(problem: Problem) -> dict[Limit, float | None]:
-    """The setting Splits, where it is off and would count."""
-    return {} if problem.policy.splits or problem.buying is Buying.WITH_PRODUCTS else {SPLITS: None}
+def switches(problem: Problem) -> Mends:
+    """The settings that are off, and would allow more plans."""
+    policy, buying = problem.policy, problem.buying
+    pooled = buying is Buying.REPEAT_ORDERS and problem.vendors.min_order_value.any()
+    off = {
+        SPLITS: not policy.splits and buying is not Buying.WITH_PRODUCTS,
+        SHARED: not policy.shared_deliveries and pooled,
+    }
+    return {limit: None for limit, counts in off.items() if counts}

@@ -7,12 +7,12 @@ import numpy as np
 from solver.arrays import max_by, min_by
 from solver.causes.arithmetic.cause import MOST_TRIED, Cause, Offers
 from solver.causes.limits import Limit, amount, listed
-from solver.problem import Buying, Problem
-from solver.referee import TOLERANCE
+from solver.problem import TOLERANCE, Buying
 
 
-def order_limits(problem: Problem, offers: Offers) -> Iterator[Cause]:
+def order_limits(offers: Offers) -> Iterator[Cause]:
     """Max orders cap each line's order, and so the order of every other material that it uses."""
+    problem = offers.problem
     quotes, usage, names = problem.quotes, problem.usage, problem.materials.names
     if problem.buying is not Buying.WITH_PRODUCTS or not quotes.min_order.any():
         return
@@ -28,7 +28,11 @@ def order_limits(problem: Problem, offers: Offers) -> Iterator[Cause]:
     def cell(material: int, column: str, value: float) -> Limit:
         matches = (quotes.material == material) & (getattr(quotes, column) == value)
         matches &= offers.offered
-        return Limit("quotes", int(np.argmax(matches * (1 + offers.usable))), column)
+        return Limit(
+            "quotes",
+            int(np.argmax(matches * (1 + np.isin(np.arange(len(quotes)), offers.open)))),
+            column,
+        )
 
     for row in np.flatnonzero(stuck).tolist():
         lines = usage.product[usage.material == row]
@@ -45,5 +49,8 @@ def order_limits(problem: Problem, offers: Offers) -> Iterator[Cause]:
             f"most {orders}, which take only {amount(reach[row])} {names[row]}."
         )
         advice = f"Lower that Min order to {amount(reach[row])} or less, or raise a Max order."
-        limits = {least: reach[row], **dict.fromkeys(caps[:MOST_TRIED])}
+        limits = {
+            least: reach[row] * quotes.part_units[least.row or 0],
+            **dict.fromkeys(caps[:MOST_TRIED]),
+        }
         yield Cause(message, advice, least, limits)
