@@ -81,6 +81,8 @@ def main(argv: Sequence[str] | None = None) -> None:
         known = row.best_known
         for method in (PRINTED, STRONG):
             row.traces[method] = run_scip(problem, known, method == STRONG, limits[row.size].scip)
+        for method in (HYBRID, EXACT):
+            row.traces[method].check_bound(row.best_known)
 
     by_size = {size: limit._asdict() for size, limit in limits.items()}
     harness.save(arguments.output, "classes", {"limits": by_size, "rows": rows}, "pyscipopt")

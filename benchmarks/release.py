@@ -1,11 +1,16 @@
-"""This checkout beside an earlier one, on the paper's classes and the Holmberg instances.
+"""This checkout beside release 8faab36, on the paper's classes and the Holmberg instances.
 
-Each solve runs in a child that imports one checkout, and uses only what every release has.
+Each solve runs in a child that imports one checkout, and uses only what every release has. It
+fails if a bound of this checkout lies above a known plan.
 """
 
+import argparse
 import json
+import os
+import shutil
 import subprocess
 import sys
+import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
@@ -16,6 +21,7 @@ from benchmarks.traces import NEAR, Trace, speedup
 from solver.instances import CLASSES
 
 CLASS_LIMIT, HOLMBERG_LIMIT, QUICK_COUNT = 10, 30, 2
+RELEASE = "8faab36"
 _CHILD = """
 import json, sys
 from pathlib import Path
@@ -37,9 +43,23 @@ for name, problem, answer in cases:
 
 def main(argv: Sequence[str] | None = None) -> None:
     parser = harness.parser(__doc__)
-    parser.add_argument("release", type=Path, help="a checkout of the release to compare with")
-    arguments = parser.parse_args(argv)
-    checkouts = arguments.release, Path(__file__).parents[1]
+    parser.add_argument(
+        "release", type=Path, nargs="?", help=f"a checkout to compare with; by default {RELEASE}"
+    )
+    arguments, here = parser.parse_args(argv), Path(__file__).parents[1]
+    with tempfile.TemporaryDirectory() as folder:
+        _compare(arguments, (arguments.release or _exported(here, Path(folder, RELEASE)), here))
+
+
+def _exported(repository: Path, folder: Path) -> Path:
+    """The release's files, from the repository's history."""
+    archive = folder.with_suffix(".zip")
+    subprocess.run(["git", "archive", "-o", archive, RELEASE], cwd=repository, check=True)
+    shutil.unpack_archive(archive, folder)
+    return folder
+
+
+def _compare(arguments: argparse.Namespace, checkouts: tuple[Path, Path]) -> None:
     names = [each.name for each in CLASSES][: QUICK_COUNT if arguments.quick else None]
     classes = [
         [_solved(one, arguments.data / "paper", CLASS_LIMIT, name)[0] for one in checkouts]
@@ -55,6 +75,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     rows = []
     for (name, answer, then), (_, _, now) in classes:
         best = min(answer, then.cost or answer, now.cost or answer)
+        now.check_bound(best)
         figures = (
             [
                 percent(run.excess(best)),
@@ -70,6 +91,8 @@ def main(argv: Sequence[str] | None = None) -> None:
         ["Instance", "Above the best known", "To 0.1%, s", "Solving, s", "Proven gap"],
         rows,
     )
+    for _, answer, run in holmberg[-1] if holmberg else ():
+        run.check_bound(answer)
     times = [[run.time_to(answer + 0.5) for _, answer, run in runs] for runs in holmberg]
     if times:
         harness.table(
@@ -92,7 +115,10 @@ def _solved(
 ) -> list[tuple[str, float, Trace]]:
     harness.note(f"{checkout.name} {folder.name} {' '.join(names)}")
     command = [sys.executable, "-c", _CHILD, str(folder), str(limit), *names]
-    printed = subprocess.run(command, cwd=checkout, capture_output=True, text=True, check=True)
+    env = os.environ | {"PYTHONPATH": str(checkout.resolve())}
+    printed = subprocess.run(
+        command, cwd=checkout, env=env, stdout=subprocess.PIPE, text=True, check=True
+    )
     lines = map(json.loads, printed.stdout.splitlines())
     return [(name, answer, Trace(*fields)) for name, answer, fields in lines]
 

@@ -44,6 +44,11 @@ class Trace:
         # SCIP stops just at the gap limit, and the referee's cost differs by SCIP's tolerance.
         return Time(self.seconds, self.gap is None or self.gap > 1.02 * OPTIMAL_GAP)
 
+    def check_bound(self, cost: float) -> None:
+        """Fail if the bound lies above the cost of a known plan, which is given to the cent."""
+        if self.lower_bound is not None and self.lower_bound > cost + 1e-6 * abs(cost) + 0.01:
+            raise AssertionError(f"the bound {self.lower_bound} is above a plan's cost of {cost}")
+
     def excess(self, reference: float) -> float | None:
         return None if self.cost is None else self.cost / reference - 1
 

@@ -1,11 +1,12 @@
-"""Tenders with a BOM: the apportioned costs are lower bounds, and the vendor moves pay."""
+"""Tenders with a BOM: the decomposed costs are lower bounds, and the vendor moves pay."""
 
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from solver import Bom, Materials, Problem, Products, Quotes, Rules, Vendors, solve
+from benchmarks.with_products import bom_tender
+from solver import solve
 from solver.coupled.search.starts import economic_quantities
 from solver.coupled.vendors import vendors_matter
 from solver.coupled.vendors.decomposition import Decomposition
@@ -16,28 +17,8 @@ from solver.referee import judge
 from tests.solver.enumeration import tiny_problem
 
 
-def tender(vendors, materials, products, most):
-    """Each material goes into two products. Half the pairs are quoted, some with a Min order."""
-    rng = np.random.default_rng(0)
-    demand, price = rng.lognormal(7, 1, products), rng.lognormal(0, 1, materials)
-    user = np.concatenate([rng.choice(products, 2, replace=False) for _ in price])
-    need = demand[user].reshape(-1, 2).sum(axis=1)
-    material, vendor = np.nonzero(rng.random((materials, vendors)) < [1] + [0.5] * (vendors - 1))
-    least = need[material] * rng.lognormal(-2, 1, len(vendor)) * (vendor % 2)
-    quoted = price[material] * rng.lognormal(0, 0.08, len(vendor)) * np.where(vendor, 1, 1.2)
-    return Problem(
-        Vendors([f"V{row}" for row in range(vendors)], 0.004 * need @ price, 100),
-        Materials([f"M{row}" for row in range(materials)], holding_cost=0.2 * price),
-        Quotes(material, vendor, quoted, rng.uniform(0.01, 0.05, len(vendor)), least),
-        Products([f"P{row}" for row in range(products)], demand, order_cost=300, holding_cost=2),
-        Bom(user, np.repeat(np.arange(materials), 2), 1),
-        "Per delivery",
-        Rules(max_vendors=most),
-    )
-
-
 @pytest.mark.parametrize("seed", range(12))
-def test_no_quantities_make_a_choice_cheaper_than_its_apportioned_costs(seed):
+def test_no_quantities_make_a_choice_cheaper_than_its_decomposed_costs(seed):
     rng, problem = np.random.default_rng(seed), tiny_problem(seed, full=True)
     quotes = replace(problem.quotes, max_order=3 * problem.quotes.max_order)
     model = compile_model(replace(problem, quotes=quotes))
@@ -60,7 +41,7 @@ def test_no_quantities_make_a_choice_cheaper_than_its_apportioned_costs(seed):
 
 
 def test_a_tender_with_a_bom_gets_a_plan_and_a_close_bound():
-    problem, gaps = tender(16, 200, 10, 4), [np.inf]
+    problem, gaps = bom_tender(16, 10, 200, 4, seed=0), [np.inf]
 
     def note(progress):
         if progress.cost and progress.lower_bound:
@@ -72,5 +53,5 @@ def test_a_tender_with_a_bom_gets_a_plan_and_a_close_bound():
 
 
 def test_sets_are_chosen_for_a_tender_and_not_for_the_papers_instances():
-    assert vendors_matter(compile_model(tender(16, 200, 10, 4)), shaped=False)
+    assert vendors_matter(compile_model(bom_tender(16, 10, 200, 4, seed=0)), shaped=False)
     assert not vendors_matter(compile_model(generate(25, 50, 100, 0)), shaped=True)
