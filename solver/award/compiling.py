@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, sum_by
-from solver.award.dominance import kinds, undominated
+from solver.award.dominance import kinds, possible, undominated
 from solver.award.limits import Limits
 from solver.award.linearisation import Linearisation, Lots, Segments, on_deals
 from solver.award.merging import merged
@@ -83,6 +83,7 @@ def _tender(
     kind = kinds(problem, limits)
     tender = Tender(problem, lots, deals, segments, constant, limits, kind, plan_at, terms)
     tender = replace(tender, segments=tender.in_order(segments))
+    tender = replace(tender, segments=possible(tender))
     return merged(replace(tender, segments=undominated(tender)))
 
 

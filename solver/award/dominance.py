@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
+from solver.arrays import Bools, Floats, Ints, max_by, sum_by
 from solver.award.limits import Limits
 from solver.award.linearisation import HIGH, LOW, Segments
 from solver.award.runs import least_of_runs
 from solver.award.tender import Tender
-from solver.problem import Problem
-from solver.rules import Amount
+from solver.problem import TOLERANCE, Problem
+from solver.rules import AT_MOST, Amount
 
 
 def kinds(problem: Problem, rules: Limits) -> Ints:
@@ -54,6 +54,23 @@ def undominated(tender: Tender) -> Segments:
     beaten &= np.isinf(deals.most[segments.deal]) | no_less
     beaten[best] = False
     return segments.subset(~beaten)
+
+
+def possible(tender: Tender) -> Segments:
+    """Without the whole awards that would break a cap on a share, however large its pool."""
+    segments, lots = tender.segments, tender.lots
+    keep, units = np.ones(len(segments), bool), lots.volume[segments.lot]
+    for side in tender.sides:
+        if side.pool is not None and side.sign == AT_MOST:
+            prices = segments.price if side.amount is Amount.SPEND else np.ones((3, len(units)))
+            group, pool = side.group[segments.quote], side.pool[segments.quote]
+            most = max_by(segments.lot, prices[HIGH] * units * (pool >= 0), len(lots)).clip(0)
+            pools = max_by(segments.lot, 1.0 * pool, len(lots)).clip(0).astype(int)
+            rest = sum_by(pools, most, side.pools)[pool] - most[segments.lot]
+            least, cap = prices[LOW] * units * segments.cover[0], side.limit[group]
+            whole = ~lots.free[segments.lot] & (group >= 0)
+            keep &= ~whole | (least * (1 - cap) <= cap * rest + TOLERANCE * (least + rest))
+    return segments if keep.all() else segments.subset(keep)
 
 
 def lean(tender: Tender) -> Bools:

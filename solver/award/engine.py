@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.arrays import min_by
 from solver.award.incumbent import Incumbent
-from solver.award.proof.leaves import LeafSolver
+from solver.award.proof.leaves import LeafSolver, Settled
 from solver.award.proof.patterns import Patterns
 from solver.award.proof.selection import Selection
 from solver.award.proof.tree import Tree
@@ -52,6 +52,7 @@ class Engine:
     def __init__(self, incumbent: Incumbent, rng: np.random.Generator, parts: SearchParts) -> None:
         self._incumbent, self._run, self._rng, self._parts = incumbent, incumbent.run, rng, parts
         self._tiny = len(incumbent.tender.segments) <= _TINY
+        self._small = len(incumbent.tender.segments) <= _SMALL
 
     def solve(self, start: Plan | None) -> None:
         if self.begin(start) and self.climb():
@@ -67,18 +68,13 @@ class Engine:
         fixed = min_by(tender.deals.vendor, tender.deals.fixed, len(tender.certain))
         selection = Selection(tender.certain, tender.vendor_range, tender.room, tender.need)
         incumbent.raise_bound(tender.constant + tender.cheapest.sum() + selection.best(fixed)[0])
-        self._duals = None
-        if (
-            self._open
-            and len(tender.segments) <= _SMALL
-            and (tender.limits or tender.is_tied or not self._tiny)
-        ):
-            linear = LeafSolver(incumbent).screened(tender.segments, incumbent.whole)
-            incumbent.raise_bound(linear.bound)
-            self._duals = linear.multipliers
+        self._linear = Settled(-np.inf)
+        if self._open and self._small and (tender.limits or tender.is_tied or not self._tiny):
+            self._linear = LeafSolver(incumbent).screened(tender.segments, incumbent.whole)
+            incumbent.raise_bound(self._linear.bound)
         if self._open:
             self._genetic = Genetic(incumbent, self._rng, self._parts)
-            self._genetic.begin(start)
+            self._genetic.begin(start, self._linear.use if tender.is_tied else None)
         return self._open
 
     def climb(self) -> bool:
@@ -87,14 +83,13 @@ class Engine:
         self._tree = Tree(
             incumbent, lambda node: genetic.seed_from(node, 1, False), genetic.awarder.fill
         )
-        lots, sides = genetic.multipliers()
-        if self._duals is not None and not incumbent.tender.sides:
-            lots = self._duals
-        self._root = root = self._tree.root(lots, sides)
+        self._root = root = self._tree.root(*(self._linear.duals or genetic.multipliers()))
         patterns = None if self._tiny else Patterns.of(incumbent.tender)
         if patterns and not patterns.needs_multipliers:
             patterns.solve(incumbent, root.relaxation, root.best.multipliers, genetic.adopt)
-        for turn in range(_MOST_ROOT_ROUNDS * (not self._tiny)):
+        # A small tender with side constraints is bounded by linear programs, once it has a plan.
+        needless = self._tiny or (self._small and incumbent.tender.is_tied and self._run.best)
+        for turn in range(0 if needless else _MOST_ROOT_ROUNDS):
             before = root.best.bound
             root.climb(_ROOT_ROUND)
             incumbent.raise_bound(bound := root.best.bound)
@@ -103,7 +98,7 @@ class Engine:
             genetic.learn(root)
             genetic.seed_from(root, _SEEDS, True)
             root.sets.clear()
-            settled = turn > 1 or self._duals is not None
+            settled = turn > 1 or self._linear.duals is not None
             if settled and bound - before < _ROOT_GAIN * min(
                 incumbent.cutoff - before, _WIDE * bound
             ):
@@ -115,16 +110,12 @@ class Engine:
 
     def evolve(self) -> None:
         """Breed until the search stalls. A small tender's tree comes by the good sets sooner."""
-        run, idle = self._run, _PATIENCE * (len(self._incumbent.tender.segments) <= _SMALL)
+        run, idle = self._run, _PATIENCE * self._small
         while idle < _PATIENCE and not run.over():
             before = run.cost
             self._genetic.breed()
             self._genetic.awarder.deepen()
-            gained = (
-                run.cost < before - _WORTHWHILE * (run.cost - run.lower_bound)
-                if run.best
-                else False
-            )
+            gained = run.best and run.cost < before - _WORTHWHILE * (run.cost - run.lower_bound)
             idle = 0 if gained else idle + 1
 
     def prove(self, nodes: float) -> None:
@@ -136,10 +127,10 @@ class Engine:
             genetic.awarder.polish()
         tender = self._incumbent.tender
         nearly = run.cost - run.lower_bound < _NEARLY_PROVEN * abs(run.lower_bound)
-        small = self._duals is not None and (nearly or tender.is_tied)
         if covering := bool(tender.ties.any()):
             self._tree.search_core(self._root)
-        self._tree.plant(self._root, self._tiny or small or covering)
+        as_leaf = self._tiny or covering or (self._small and nearly)
+        self._tree.plant(self._root, as_leaf, self._small and tender.is_tied)
         while done < nodes and spare and not run.halted() and self._tree.grow():
             done, spare = done + 1, spare - run.proven
             if not run.proven and done % _NODES_A_PACKING == 0:

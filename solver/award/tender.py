@@ -9,7 +9,7 @@ import numpy as np
 from solver.arrays import Bools, Floats, Ints, max_by, min_by, sum_by
 from solver.award.limits import Limit, Limits
 from solver.award.linearisation import HIGH, LOW, Linearisation, Lots, Segments
-from solver.award.runs import runs
+from solver.award.runs import least_of_runs, runs
 from solver.model.deals import Deals
 from solver.problem import NO_PACKAGE, Buying, Problem
 from solver.result import Plan
@@ -129,6 +129,14 @@ class Tender:
         if not self.has_kinds:
             return runs(deal, material)
         return runs(deal, material, self.problem.quotes.part[quote] * self.lots.free[lot])
+
+    def most_used(self, use: Floats) -> Bools:
+        """A set of deals that rounds a linear program's `use` of each."""
+        vendor, deals = self.deals.vendor, np.zeros(len(use), bool)
+        best = least_of_runs(vendor, -use)
+        best = best[np.argsort(-np.bincount(vendor, use)[vendor[best]], kind="stable")]
+        deals[best[: min(int(np.ceil(use.sum() - 1e-6)), self.vendor_range[1])]] = True
+        return deals
 
     def bounds(self, total: float) -> Floats:
         """By limit and deal, the bound when the spend of all vendors is `total`."""

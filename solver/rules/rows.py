@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import Bools, Floats, Ints, max_by, sum_by
+from solver.arrays import Bools, Floats, Ints, max_by, ranges, sum_by
 from solver.problem import NO_PACKAGE, Problem
 from solver.rules.constraint import AT_MOST, Amount, Awards, Constraint
 
@@ -30,13 +30,19 @@ class Rows(NamedTuple):
     groups: Ints  # the row of each group, constraint by constraint
 
 
-def rows_of(problem: Problem, constraints: Iterable[Constraint], awards: Awards) -> Rows:
-    """The rows of the problem's packages and of `constraints`, but for those that only bar."""
+def rows_of(
+    problem: Problem, constraints: Iterable[Constraint], awards: Awards, deal: Ints | None = None
+) -> Rows:
+    """The rows of the problem's packages and of `constraints`, but for those that only bar.
+
+    Where a vendor is used on just one of several deals, `deal` gives each award's. A package then
+    has a column for each, which makes the linear program stronger.
+    """
     writer = _Writer(problem, awards)
     for constraint in constraints:
         if not constraint.bars:
             writer.add_constraint(constraint)
-    writer.add_packages()
+    writer.add_packages(0 * awards.quote if deal is None else deal)
     return writer.finished()
 
 
@@ -89,21 +95,31 @@ class _Writer:
         if not counts_vendors:
             self._put(rows[group], inside, terms)
 
-    def add_packages(self) -> None:
+    def add_packages(self, deal: Ints) -> None:
         """Each material of a package is won on it if the package is taken, and otherwise not."""
         problem, awards, quotes = self._problem, self._awards, self._problem.quotes
         inside = np.flatnonzero(quotes.package[awards.quote] != NO_PACKAGE)
         if not len(inside):
             return
-        offered, count = np.unique(quotes.package[awards.quote[inside]]), len(problem.materials)
-        key = quotes.package.astype(np.int64) * count + quotes.material
-        package, material = package_needs(problem)
-        items = np.unique((package.astype(np.int64) * count + material)[np.isin(package, offered)])
-        rows, taken = self._rows(len(items), 0, 0), self._columns(np.ones(len(offered)), True)
-        self._put(rows, taken[np.searchsorted(offered, items // count)], -1.0)
-        self._put(
-            rows[np.searchsorted(items, key[awards.quote[inside]])], inside, awards.number[inside]
+        key = (
+            deal[inside].astype(np.int64) * len(problem.packages)
+            + quotes.package[awards.quote[inside]]
         )
+        offered, bundle = np.unique(key, return_inverse=True)
+        package, material = package_needs(problem)
+        first, last = (
+            np.searchsorted(package, offered % len(problem.packages), end)
+            for end in ("left", "right")
+        )
+        owner, count = (
+            np.repeat(np.arange(len(offered), dtype=np.int64), last - first),
+            len(problem.materials),
+        )
+        items = np.unique(owner * count + material[ranges(first, last - first)])
+        rows, taken = self._rows(len(items), 0, 0), self._columns(np.ones(len(offered)), True)
+        self._put(rows, taken[items // count], -1.0)
+        item = np.searchsorted(items, bundle.astype(np.int64) * count + self._material[inside])
+        self._put(rows[item], inside, awards.number[inside])
         # A material that may be shared has no other award beside a package's.
         shared = np.unique(self._material[inside][problem.splittable[self._material[inside]]])
         rivals, many = (

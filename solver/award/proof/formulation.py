@@ -94,8 +94,7 @@ class Formulation:
             if limit.amount in (Amount.SPEND, Amount.UNITS):
                 by_cover = high.weight[row] / high.cover
             self._add(rows[segments.deal], low.weight[row], high.weight[row], by_cover)
-        if tender.is_tied:
-            self._add_sides(low, high)
+        self.sides = self._add_sides(low, high) if tender.is_tied else np.zeros(0, int)
 
     def is_whole(self, values: Floats) -> bool:
         """Whether every segment is used in full or not at all."""
@@ -208,8 +207,8 @@ class Formulation:
         program.put(row, column, -tender.scale)
         return int(column[0])
 
-    def _add_sides(self, low: Points, high: Points) -> None:
-        """The side constraints and packages, to which each column of a segment is an award."""
+    def _add_sides(self, low: Points, high: Points) -> Ints:
+        """Gives the side rows. To them and to packages, each column of a segment is an award."""
         tender, program, shared = self.tender, self.program, self._shared
         segments, units = tender.segments, tender.lots.volume[tender.segments.lot]
         by_position = units * ~np.isin(np.arange(len(segments)), shared)
@@ -224,14 +223,8 @@ class Formulation:
         bought = columns(*segments.load)
         awards = Awards(segments.quote[segment], columns(ones, ones), need, bought, *spend)
         own = np.concatenate([self.choices, self._moves, self._covers])
-        add_rows(
-            program,
-            tender,
-            rows_of(tender.problem, tender.sides, awards),
-            own,
-            self.used,
-            self._whole,
-        )
+        rows = rows_of(tender.problem, tender.sides, awards, segments.deal[segment])
+        return add_rows(program, tender, rows, own, self.used, self._whole)[rows.groups]
 
 
 def add_selection(

@@ -38,7 +38,8 @@ class Settled:
 
     bound: float
     segments: Segments | None = None
-    multipliers: Floats | None = None  # a linear program's multipliers of the lots
+    duals: tuple[Floats, Floats] | None = None  # a linear program's, of the lots and side rows
+    use: Floats | None = None  # and how much of each deal it uses
     halves: tuple[Segments, ...] = ()  # to be settled apart, as HiGHS's answer did not hold
 
 
@@ -66,7 +67,12 @@ class LeafSolver:
         reduced, keep = form.program.dualised(answer.duals)[1], np.ones(len(segments), bool)
         keep[form.chosen] = answer.bound + reduced[form.choices] < incumbent.cutoff
         left = tender.segments.subset(keep) if answer.bound < incumbent.cutoff else None
-        return Settled(answer.bound, left, answer.duals[form.lots])
+        return Settled(
+            answer.bound,
+            left,
+            (answer.duals[form.lots], np.maximum(-answer.duals[form.sides], 0)),
+            answer.values[form.used],
+        )
 
     def close(self, segments: Segments, scope: Scope, nodes: int, alone: bool = False) -> Settled:
         """With so many `nodes` a round. The bound of the one scope left, `alone`, is the run's."""

@@ -152,10 +152,7 @@ class Patterns:
         self, members: Ints, group: Ints, taken: Floats, use: Floats
     ) -> tuple[Bools, Bools]:
         """The deals that are used the most, and the seats of each group's likeliest pattern."""
-        tender, deals = self._tender, np.zeros(len(use), bool)
-        best = least_of_runs(tender.deals.vendor, -use)
-        best = best[np.argsort(-use[best], kind="stable")]
-        deals[best[: min(int(np.ceil(use.sum() - 1e-6)), tender.vendor_range[1])]] = True
+        tender, deals = self._tender, self._tender.most_used(use)
         held = np.zeros((len(self._starts), len(use) + 1), bool)
         chosen = np.flatnonzero(taken > 1 - 1e-6)
         held[group[chosen, None], members[chosen]] = True

@@ -74,10 +74,13 @@ class Tree:
         relaxation = self._relaxation(self._incumbent.whole)
         return relaxation.segment_bounds(relaxation.at(root.best.multipliers))
 
-    def plant(self, root: Ascent, as_leaf: bool = False) -> None:
-        """Start from the root's best multipliers. A root that is a leaf goes straight to HiGHS."""
+    def plant(self, root: Ascent, as_leaf: bool, by_lp: bool) -> None:
+        """Start from the root's best multipliers. A root that is a leaf goes straight to HiGHS.
+
+        With `by_lp`, a node that the ascent leaves open gets the bound of its linear program too.
+        """
         whole, best = self._incumbent.whole, root.best
-        self._segment_bounds = self._bounds_at(root)
+        self._segment_bounds, self._by_lp = self._bounds_at(root), by_lp
         node = _Node(best.bound, next(self._numbers), whole, best.multipliers)
         self._open = [
             replace(node, segments=self._segments(whole, self._segment_bounds)) if as_leaf else node
@@ -156,6 +159,12 @@ class Tree:
             return
 
         use = ascent.use * scope.allowed
+        if self._by_lp:
+            linear = self._leaves.screened(self._segments(scope, self._segment_bounds), scope)
+            node, use = (
+                replace(node, bound=max(node.bound, linear.bound)),
+                use if linear.use is None else linear.use,
+            )
         by_vendor = sum_by(vendor, use, len(scope.forced))
         unsure = np.where(scope.forced[vendor], use, by_vendor[vendor])
         deal = int(
@@ -184,10 +193,11 @@ class Tree:
         """Pack the leaf's set for about as long as HiGHS will get, then screen it and ask HiGHS."""
         assert node.segments is not None
         leaf = Settled(node.bound, node.segments)
-        if not self._undecided(node.scope).any():
+        if decided := not self._undecided(node.scope).any():
             self._fill(
                 node.scope.allowed, min(_STEPS_A_NODE * node.nodes, _MOST_STEPS) * self._packs
             )
+        if decided or self._by_lp:
             leaf = self._leaves.screened(node.segments, node.scope)
         bound = max(node.bound, leaf.bound)
         if leaf.segments is not None and bound < self._incumbent.cutoff:

@@ -126,15 +126,9 @@ class Awarder:
             incumbent.offer(*parts)
         if self._packed(valuation) or not self._flexible or valuation.value >= incumbent.cutoff:
             return
-        if tender.is_tied:
-            margins = np.count_nonzero(bids.margins)
-            if (choice := rounded(bids, valuation)) is not None:
-                cost = tender.deals.fixed[valuation.deals].sum() + bids.points.cost[choice].sum()
-                if tender.constant + cost >= incumbent.run.cost or self._offer(choice):
-                    return
-            elif np.count_nonzero(bids.margins) > margins:
-                del self._valuations[valuation.deals.tobytes()]
-                self.valuation(valuation.deals)
+        if tender.is_tied and (choice := rounded(bids, valuation)) is not None:
+            cost = tender.deals.fixed[valuation.deals].sum() + bids.points.cost[choice].sum()
+            if tender.constant + cost >= incumbent.run.cost or self._offer(choice):
                 return
         self._round(valuation)
 

@@ -33,8 +33,13 @@ class Genetic:
         self._descended: set[bytes] = set()
         self._population: list[Valuation] = []
 
-    def begin(self, start: Plan | None) -> None:
-        """A first plan, soon: from the deals that ask for no least spend."""
+    def begin(self, start: Plan | None, use: Floats | None) -> None:
+        """A first plan, soon: from a linear program's `use` of each deal if there is one, or else
+        from the deals that ask for no least spend."""
+        if use is not None:
+            self._admit(self.awarder.valuation(self._tender.most_used(use)))
+            if self._run.best:
+                return
         tender, bids, deals = self._tender, self._bids, self._tender.deals
         plain = deals.plain
         first, (fewest, most) = plain & tender.certain[deals.vendor], tender.vendor_range

@@ -9,14 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, max_by, min_by, ranges, sum_by
-from solver.award.points import best_bids
+from solver.award.points import Points, best_bids
 from solver.award.runs import least_of_runs, runs
 from solver.award.sides import Priced, Sides
 from solver.award.tender import Tender
-from solver.rules import AT_LEAST, AT_MOST, Amount
+from solver.rules import AT_LEAST, AT_MOST, Amount, Constraint
 
 # So many rows on the set alone, such as vendors by country, are kept exactly by each move.
 _MOST_SET_ROWS = 40
+# Caps on shares guide the moves too, up to so many groups times deals.
+_MOST_VARIETY = 50_000
 
 
 class Duals(NamedTuple):
@@ -31,17 +33,50 @@ class Duals(NamedTuple):
         return cls(np.zeros((len(tender.limits), len(tender.deals))), np.zeros(sides))
 
 
+class _Variety(NamedTuple):
+    """Caps on shares need several groups in each pool: a cap of 40% on any country needs three.
+
+    Whole lots next to never fill caps exactly, so with them a cap of 50% needs three too.
+    """
+
+    bids: Floats  # 1 where a deal bids in a group, with a last row for no deal
+    caps: Floats  # by group and pool
+    need: Floats  # by pool
+
+    @classmethod
+    def of(cls, tender: Tender, points: Points, side: Constraint) -> "_Variety | None":
+        if (
+            side.pool is None
+            or side.sign != AT_MOST
+            or len(side) * len(tender.deals) > _MOST_VARIETY
+        ):
+            return None
+        group, pool = side.group[points.quote], side.pool[points.quote]
+        bids, caps = np.zeros((len(tender.deals) + 1, len(side))), np.zeros((len(side), side.pools))
+        bids[points.deal[group >= 0], group[group >= 0]] = 1
+        caps[np.arange(len(side)), side.pool_of] = side.limit
+        whole = ~tender.lots.free & (tender.lots.share == 1)
+        exactly = np.isin(np.arange(side.pools), pool[~whole[points.lot]]) | (caps.max(axis=0) >= 1)
+        need = np.where(exactly | (caps.sum(axis=0) < 1 + 1e-6), 1 - 1e-6, 1 + 1e-6)
+        all_capped = np.isin(np.arange(side.pools), np.setdiff1d(pool, pool[group < 0]))
+        return cls(bids, caps, need * all_capped)
+
+    def lacking(self, deals: Bools, opened: Ints | None) -> Floats:
+        present = deals @ self.bids[:-1]
+        if opened is not None:
+            present = present + self.bids[:, None] - self.bids[np.append(opened, -1)]
+        return np.ceil((self.need - (present > 0) @ self.caps).clip(0)).sum(axis=-1)
+
+
 class Bids:
     """Each offer's best award of its lot, with the rows of a set of deals quick to find.
 
-    `price` is what a row would cost if it covered the whole lot. By side row, `margins` is the room
-    that rounding has been found to need.
+    `price` is what a row would cost if it covered the whole lot.
     """
 
     def __init__(self, tender: Tender) -> None:
         points, self.tokens = best_bids(tender)
         self.tender, self.points, self.sides = tender, points, Sides(tender, points, False)
-        self.margins = np.zeros(self.sides.count)
         self._counts = np.bincount(points.deal, minlength=len(tender.deals))
         self._starts = np.cumsum(self._counts) - self._counts
         self.price = np.where(self.tokens, np.inf, points.cost / points.cover)
@@ -52,6 +87,16 @@ class Bids:
         # A lot may need several vendors: for a fixed split, or because none has enough.
         self._supply = points.cover / np.bincount(lots.material)[lots.material[points.lot]]
         self.needs_several = bool((self._supply < 1)[~self.tokens].any())
+        self._variety = [
+            each for side in tender.sides if (each := _Variety.of(tender, points, side))
+        ]
+
+    def too_alike(self, deals: Bools, opened: Ints | None = None) -> Floats:
+        """How far a set falls short of the groups that caps on shares ask for.
+
+        With the `opened` deals that may be dropped, it is after each move, as laid out in `Moves`.
+        """
+        return sum((each.lacking(deals, opened) for each in self._variety), np.zeros((1, 1)))
 
     def priced(self, duals: Duals) -> Priced:
         """Each row's price, each deal's fixed cost and the constant, with the rules priced in."""
@@ -174,6 +219,8 @@ class Moves:
             values += bids.forfeit * (short > 0) * (1 + short / np.abs(room[room != 0]).mean())
         if self._promised.any():  # What is promised beyond the whole spend is lost.
             values += np.maximum(after(self._promised) - bids.least_spend, 0)
+        if tender.sides:
+            values += bids.forfeit * bids.too_alike(deals, opened)
         if bids.needs_several:
             short = bids.shortfalls(deals, opened)
             values += bids.forfeit * np.where(short > 1e-9, 1 + short, 0)

@@ -16,9 +16,6 @@ from solver.problem import NO_PACKAGE, TOLERANCE
 _SHORTLIST = 200
 # A repair that needs more moves than this for each broken row is left to HiGHS.
 _MOVES_A_ROW = 15
-# A share that cannot be repaired is tightened by this share of its size in later programs. Two
-# caps of 50% can be met by fractions alone, and this makes the search look for a third vendor.
-_MARGIN = 1e-4
 _WHOLE = 1 - 1e-9
 
 
@@ -59,7 +56,6 @@ class _Repair:
         ]
         self._terms = terms = sparse(entries, (total + 1, len(points)))
         self._by_point = sparse([(terms.column, terms.row, terms.value)], terms.shape[::-1])
-        self._linear, self._margins = linear, bids.margins
         self._own = np.append(linear, np.arange(first, total))
         self._pool = np.append(sides.pool[linear], np.full(len(of_total), total))
         self._share = np.append(sides.share[linear], bounds[binds] * of_total)
@@ -100,10 +96,7 @@ class _Repair:
                     excess += change[best]
                     break
             else:
-                break
-        stuck = np.flatnonzero(excess[: len(self._linear)] > 0)
-        stuck = stuck[self._share[stuck] > 0]
-        self._margins[self._linear[stuck]] = _MARGIN * self._size[stuck]
+                return None
         return choice if (excess <= 0).all() else None
 
     def _rows(self, sums: Floats) -> Floats:

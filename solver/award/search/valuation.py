@@ -63,7 +63,8 @@ def value_of(bids: Bids, deals: Bools, hint: Floats, floor: float, run: Run) -> 
             sides.remove(place)
     choice, least = bids.cheapest(rows, bids.price)
     value = tender.constant + tender.deals.fixed[deals].sum() + least.sum()
-    if (bids.supply(rows) < 1).any() or tender.room[tender.deals.vendor[deals]].sum() < tender.need:
+    room = tender.room[tender.deals.vendor[deals]].sum()
+    if (bids.supply(rows) < 1).any() or room < tender.need or bids.too_alike(deals).any():
         return Valuation(deals, max(value, tender.ceiling), choice[:0], least[:0], none)
     exact = _is_a_plan(bids, deals, choice)
     value = value if exact else max(value, floor)
@@ -189,8 +190,6 @@ class _Assignment:
             "deal", np.zeros(len(self._deals)), 1.0 * self._deals, 1.0 * self._deals
         )
         place = np.repeat(np.arange(len(tender.sides)), [len(side) for side in tender.sides])
-        written = np.isin(place, sides)
-        rows.high[rows.groups] -= self._bids.margins[written]
         lines = add_rows(program, tender, rows, self._parts, used, False)[rows.groups]
         self._elastic(lines, -rows.size[rows.groups])
-        self._side_rows[written] = lines
+        self._side_rows[np.isin(place, sides)] = lines
