@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from solver.arrays import Floats, max_by, min_by, sum_by
-from solver.tables import NO_VENDOR, TOLERANCE, Buying
+from solver.tables import MONTHS_A_YEAR, NO_VENDOR, TOLERANCE, Buying
 
 if TYPE_CHECKING:
     from solver.problem import Problem
@@ -56,6 +56,11 @@ def _reach(problem: "Problem", need: Floats) -> Floats:
         packed = ~mixed & (pack > 0) & np.isfinite(reach)
         reach[packed] = np.floor(reach[packed] / pack[packed] + TOLERANCE) * pack[packed]
         reach[np.maximum(quotes.min_order, pack) > reach * (1 + TOLERANCE)] = 0
+    elif problem.buying is Buying.REPEAT_ORDERS:
+        months = np.inf if problem.policy.max_cover is None else problem.policy.max_cover
+        cover = np.where(need > 0, need, 1)[quotes.material] * months / MONTHS_A_YEAR
+        largest = np.minimum(quotes.bands[1], cover) * (1 + TOLERANCE)
+        reach[np.maximum(quotes.min_order, quotes.pack_size) > largest] = 0
     locked = materials.locked_vendor.copy()
     locked[[row for row, shares in materials.split.items() if len(shares) > 1]] = NO_VENDOR
     locked = locked[quotes.material]

@@ -22,6 +22,7 @@ from solver.columns import Table, column
 from solver.inventory import expected_shortage, safety_stock
 
 DAYS_A_YEAR = 365.0
+MONTHS_A_YEAR = 12
 NO_VENDOR = NO_CURRENCY = NO_PACKAGE = NO_ROW = -1
 # By how much, as a share, a plan may pass a limit through rounding.
 TOLERANCE = 1e-7

@@ -7,12 +7,12 @@ import numpy as np
 
 from solver.arrays import Ints, max_by
 from solver.result import Finding
+from solver.tables import MONTHS_A_YEAR as MONTHS_A_YEAR
 from solver.tables import Buying, FreightBasis
 
 if TYPE_CHECKING:
     from solver.problem import Problem
 
-MONTHS_A_YEAR = 12
 # Without a Min share, the smallest share of a material that still counts as an award.
 SMALLEST_PART = 1e-6
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.arrays import Floats, sum_by
 from solver.problem import TOLERANCE, Buying, Problem
-from solver.referee.awards import AwardCosts, cost_awards, joint_orders
+from solver.referee.awards import AwardCosts, cost_awards, joint_orders, no_entries
 from solver.referee.limits import check_orders
 from solver.referee.measures import check_award_rules
 from solver.referee.mixing import charged_once, evenly_shared, mixed_awards
@@ -44,7 +44,7 @@ class Verdict:
     awards: AwardCosts
     rebate: Floats
     delivery: Floats
-    ordering: Floats = field(default_factory=lambda: np.zeros(0))
+    ordering: Floats = field(default_factory=no_entries)
 
     @property
     def preference_credit(self) -> float:

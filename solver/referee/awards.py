@@ -1,6 +1,6 @@
 """What each award of a plan costs, term by term."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,6 +10,10 @@ from solver.referee.service import losses, safety_factors
 from solver.result import Plan
 from solver.tables import stock_level
 from solver.terms import carries_free_stock
+
+
+def no_entries() -> Floats:
+    return np.zeros(0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +48,11 @@ class AwardCosts:
     cycle_holding: Floats
     safety_holding: Floats
     shortage: Floats
-    preference_credit: Floats
-    review_days: Floats
-    order_up_to: Floats
-    safety_factor: Floats
-    units_short: Floats
+    preference_credit: Floats = field(default_factory=no_entries)
+    review_days: Floats = field(default_factory=no_entries)
+    order_up_to: Floats = field(default_factory=no_entries)
+    safety_factor: Floats = field(default_factory=no_entries)
+    units_short: Floats = field(default_factory=no_entries)
 
 
 def cost_awards(problem: Problem, plan: Plan) -> AwardCosts:
