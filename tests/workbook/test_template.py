@@ -83,6 +83,24 @@ def test_every_column_has_its_heading_help_and_check(tmp_path):
 
 
 @pytest.mark.parametrize("kind", template.KINDS)
+def test_every_kind_offers_rules_and_packages_and_folds_the_rest_away(kind):
+    book = template.blank(kind=kind)
+    rules = book["Rules"]
+    assert [cell.value for cell in rules[1]] == [column.heading for column in schema.RULES.columns]
+    lists = [r.formula1 for r in rules.data_validations.dataValidation if "D2" in r.sqref]
+    assert "Share of spend" in lists[0] and "Packages" in book.sheetnames
+    materials, settings = book["Materials"], book["Settings"]
+    shown = [
+        str(c.value)
+        for c in materials[1]
+        if not materials.column_dimensions[c.column_letter].hidden
+    ]
+    shown += [c.value for c in settings["A"] if not settings.row_dimensions[c.row].hidden]
+    of_stock = [name for name in shown if name.startswith(("On hand", "Need by", "Buyer name"))]
+    assert bool(of_stock) == ("History" in book.sheetnames) == (kind == "stock")
+
+
+@pytest.mark.parametrize("kind", template.KINDS)
 def test_a_blank_template_is_short_and_refused_for_its_missing_rows_only(tmp_path, kind):
     main(["template", str(tmp_path / "blank.xlsx"), "--kind", kind])
     book = openpyxl.load_workbook(tmp_path / "blank.xlsx")

@@ -93,12 +93,16 @@ def add_settings(
         meaning += f" {setting.unit}." if setting.unit and setting.blank.isdigit() else "."
         label = _put(sheet, row, 1, setting.label)
         paint(label, ADVANCED if setting.advanced else OPTIONAL)
-        value = _put(sheet, row, 2, values.get(setting.heading, setting.default))
+        # A folded row stays blank, so that it cannot clash with one that the buyer adds.
+        folded = setting.advanced and setting.attribute not in chosen
+        value = _put(
+            sheet, row, 2, None if folded else values.get(setting.heading, setting.default)
+        )
         value.number_format = _SETTING_FORMATS.get(setting.kind, "General")
         _validate(sheet, check(setting, value.coordinate), value.coordinate)
         _put(sheet, row, 3, meaning).font = Font(FONT, sz=11, color=f"FF{GREY}")
         sheet.row_dimensions[row].height = 8 + height(meaning, _MEANING_WIDTH, Style(indent=1))
-        if setting.advanced and setting.attribute not in chosen:
+        if folded:
             sheet.row_dimensions[row].hidden, sheet.row_dimensions[row].outlineLevel = True, 1
     sheet.row_dimensions[len(settings) + 2].collapsed = True
     for cells in sheet.iter_rows():
