@@ -65,7 +65,7 @@ class Visit:
             raise RuntimeError(self.tab.inner_text("#notes"))
 
     def choose(self, path: Path) -> None:
-        self.tab.set_input_files("input[type=file]", path)
+        self.tab.set_input_files("#file", path)
 
     def finish(self) -> str:
         """Wait for the run's end, and give its status."""
@@ -79,6 +79,8 @@ class Visit:
         return self.finish()
 
     def sheet(self, name: str) -> Locator:
+        if self.tab.is_hidden("#report"):
+            self.button("Plan").click()
         self.tab.get_by_role("tab", name=name, exact=True).click()
         return self.tab.get_by_role("tabpanel")
 

@@ -165,6 +165,12 @@ def test_progress_reaches_the_status_bar_from_the_thread_that_connected():
     assert shown[0] == ("status_bar", f"{line}  |  Esc stops", threading.current_thread())
 
 
+def test_the_status_bar_has_the_plan_while_it_is_compared():
+    plan = SimpleNamespace(status=Status.OPTIMAL, total_cost=2000.0)
+    line = state.status_line(Progress("Comparing", 1, 10, 2000.0, 2000.0), plan)
+    assert line.startswith("VendorPlan: the best plan costs 2,000, proven  |  Comparing")
+
+
 @pytest.mark.parametrize("planned", [True, False])
 def test_escape_in_excel_delivers_the_best_plan_so_far(com, monkeypatch, tmp_path, planned):
     template.write(path := tmp_path / "hard.xlsx", generate(15, 20, 30, 1), {"Time limit": 300})

@@ -1,5 +1,6 @@
 """The built workbook's buttons, pressed in LibreOffice."""
 
+import csv
 import json
 import pickle
 import re
@@ -8,9 +9,12 @@ from unittest.mock import patch
 from zipfile import ZipFile
 
 import pytest
+from openpyxl import Workbook
+from pyopenvba import ExcelFile
 
 from addin.live.connection import connect
 from addin.live.reading import read_sheets
+from addin.versions import EARLIER_TASKS, TASKS
 from tests.addin.libreoffice.office import use_stand_in
 from tests.addin.windows import windows_engine
 from tests.workbook import books
@@ -210,13 +214,13 @@ def test_check_data_names_a_date_and_solves_nothing(office, built, tmp_path):
     assert office.application.ScreenUpdating
 
 
-def test_bid_sheets_go_out_and_come_back_as_with_the_command(office, built, tmp_path):
+def test_the_whole_round_goes_through_the_buttons_as_with_the_command(office, built, tmp_path):
     def press(button, *picked):
         (office.folder / "picked.json").write_text(json.dumps([*map(str, picked)]))
         add_in.run(f"VendorPlanRibbon{button}", book.document)
         record = office.wait_for_python()
         assert record["error"] is None
-        return record["told"]
+        return record.get("told")
 
     def answer(returned):
         for column in (column for sheet in returned for column in sheet.iter_cols()):
@@ -245,6 +249,67 @@ def test_bid_sheets_go_out_and_come_back_as_with_the_command(office, built, tmp_
     assert list(ours) == list(theirs) and "1.25" in str(ours["Bid log"])
     for name in set(ours) - {"Bid log"}:  # which has the time
         assert comparable(ours[name]) == comparable(theirs[name]), name
+
+    press("Feedback", tmp_path / "second")
+    assert "rank" in books.text(tmp_path / "second" / files[0].name, "Bid").lower()
+    assert "no current plan" in press("Orders", tmp_path / "orders")
+    press("Optimize")
+    assert "orders.csv" in press("Orders", tmp_path / "orders")
+    lines = csv.DictReader((tmp_path / "orders/orders.csv").read_text("utf-8-sig").splitlines())
+    assert sum(float(line["Amount"]) for line in lines) == cells(book, "Summary", "B6").Value == 225
+    cells(book, "Quotes", "C2").setValue(1.75)
+    assert "other input" in press("Orders", tmp_path / "stale")
+    assert not (tmp_path / "stale").exists()
+
+
+def test_a_refusal_brings_up_the_mapping_and_optimize_obeys_it(office, built, tmp_path):
+    def optimize():
+        add_in.run("VendorPlanRibbonOptimize", book.document)
+        assert office.wait_for_python()["error"] is None
+        return active(book)
+
+    def read_as(heading):
+        rows = cells(book, "Mapping", "C1:C20").DataArray
+        return cells(book, "Mapping", f"D{rows.index((heading,)) + 1}")
+
+    (plain := Workbook()).active.append(["Qa", "Qb", "Qc", "Qd"])
+    plain.active.append(["Bolt", "Acme", 1.5, 100])
+    plain.active.append(["Nut", "Borg", 0.5, 200])
+    plain.save(tmp_path / "odd.xlsx")
+    add_in = opened(office, built[1], tmp_path / "VendorPlan.xlam")
+    book = office.open(tmp_path / "odd.xlsx")
+    assert optimize() == "Mapping"
+    assert "cannot be used" in cells(book, "Mapping", "A2").String
+    source = read_as("Qc").Validation.getFormula1()
+    assert ("Unit price",) in cells(book, "Mapping", source.rpartition(".")[2]).DataArray
+
+    for heading, meaning in dict(
+        Qa="Material", Qb="Vendor", Qc="Unit price", Qd="Nonsense"
+    ).items():
+        read_as(heading).String = meaning
+    assert optimize() == "Issues"
+    assert read_as("Qd").String == "Nonsense"
+    read_as("Qd").String = "Annual demand"
+    assert optimize() == "Summary"
+    assert cells(book, "Summary", "B6").Value == 250
+    assert read_as("Qc").String == "Unit price"
+    assert "cannot be used" not in cells(book, "Mapping", "A2").String
+
+
+def test_a_workbook_with_the_earlier_macros_keeps_its_button(office, built, tmp_path):
+    shutil.copy(built[0], path := tmp_path / "earlier.xlsm")
+    with ExcelFile(path) as package:
+        for module, new, old in (
+            ("Tasks", f'String = "{TASKS}"', f'String = "{EARLIER_TASKS}"'),
+            ("Tasks", 'Case "choices"', 'Case "unknown then"'),
+            ("Survey", "code = FormatOf(block)", "code = block.NumberFormat"),
+        ):
+            assert new in (source := package.get_module(module))
+            package.set_module(module, source.replace(new, old))
+        package.save()
+    book = opened(office, path, tmp_path / "VendorPlan.xlsm")
+    click(office, book, "Check data")
+    assert active(book) == "Issues"
 
 
 @pytest.mark.parametrize("kind", ["tender", "purchase"])

@@ -40,7 +40,8 @@ engine.listener = {
       part("report").hidden = part("report").inert = false;
       part("spoken").textContent = `${headline} The comparisons are still being worked out.`;
     };
-    planTimer = setTimeout(showPlan, inMeeting ? MILLISECONDS_TO_KEEP_A_PLAN : 0);
+    if (inMeeting) planTimer = setTimeout(showPlan, MILLISECONDS_TO_KEEP_A_PLAN);
+    else showPlan();
   },
   answer({ status, seconds, headline, sheets, meeting, reading, savable, planned }) {
     showMeeting(meeting);

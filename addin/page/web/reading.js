@@ -145,7 +145,7 @@ function placeOf(sheet, cells) {
 
 /** @param {string | null} sheet @param {string | null} cells @param {Area | null} area */
 function placeLink(sheet, cells, area) {
-  const words = placeOf(sheet, cells);
+  const words = cells || isShown(sheet) ? placeOf(sheet, cells) : "";
   return sheet && isShown(sheet) ? link(words, () => goTo(sheet, area)) : words;
 }
 

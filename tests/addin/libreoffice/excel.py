@@ -11,9 +11,6 @@ POINTS = 72 / 2540  # in a hundredth of a millimetre
 ERRORS = {532: 2007, 32767: 2042, 525: 2029, 503: 2036, 524: 2023}
 MODULES = {
     "VendorPlanTask": "Tasks",
-    "VendorPlanRibbonOptimize": "Ribbon",
-    "VendorPlanRibbonRequest": "Ribbon",
-    "VendorPlanRibbonCollect": "Ribbon",
     "Setting": "xlwings",
     "ChangeSetting": "xlwings",
 }
@@ -101,7 +98,7 @@ class Workbook:
         return self.Worksheets("New sheet")
 
     def run(self, name, *arguments):
-        path = f"VBAProject.{MODULES[name]}.{name}?language=Basic&location=document"
+        path = f"VBAProject.{MODULES.get(name, 'Ribbon')}.{name}?language=Basic&location=document"
         return self._invoke(f"vnd.sun.star.script:{path}", arguments)
 
     def _invoke(self, url, arguments=()):

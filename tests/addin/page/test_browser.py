@@ -1,7 +1,10 @@
 """The built page in a real browser, used as a buyer uses it."""
 
 import base64
+import csv
 import threading
+import zipfile
+from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import openpyxl
@@ -50,6 +53,44 @@ def assert_as_the_command(visit, capsys, path, folder):
     return saved
 
 
+def pick(visit, label, choice):
+    visit.tab.get_by_label(label, exact=True).select_option(choice)
+
+
+def solve_as_read(visit):
+    visit.button("Solve with this reading").click()
+    return visit.finish()
+
+
+def reach(visit, control, key="Tab", most=20):
+    control.wait_for()
+    for _ in range(most):
+        if control.evaluate("control => control === document.activeElement"):
+            return
+        visit.tab.keyboard.press(key)
+    pytest.fail(f"{control} cannot be reached")
+
+
+def drop(visit, *paths):
+    visit.tab.evaluate(
+        """files => {
+            const dataTransfer = new DataTransfer();
+            for (const [name, content] of files) {
+                const bytes = Uint8Array.from(atob(content), letter => letter.charCodeAt(0));
+                dataTransfer.items.add(new File([bytes], name));
+            }
+            document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+        }""",
+        [[path.name, base64.b64encode(path.read_bytes()).decode()] for path in paths],
+    )
+
+
+def unzipped(visit, button, folder):
+    with zipfile.ZipFile(visit.save(visit.button(button), folder.parent)) as archive:
+        archive.extractall(folder)
+    return folder
+
+
 def long_run(folder):
     """A workbook that no solver proves in the time that a test takes."""
     template.write(folder / "long.xlsx", generate(50, 50, 100, 1), {"Time limit": 600})
@@ -93,26 +134,66 @@ def test_the_buyer_picks_among_several_sheets_of_bids(visit, tmp_path):
         sheet.append([item, "Brook", price + 1, 100])
     book.save(tmp_path / "bids.xlsx")
     visit.solve(tmp_path / "bids.xlsx")
-    for base, cost in ((False, 700), (True, 1100)):
-        visit.tab.get_by_role("checkbox", name="Base").set_checked(base)
-        visit.tab.get_by_role("checkbox", name="Alternate").check()
-        visit.button("Solve these sheets").click()
-        assert visit.finish() == "optimal"
+    for base, cost in (("Ignore", 700), ("Quotes", 1100)):
+        visit.button("Your file").click()
+        pick(visit, "Meaning of sheet Base", base)
+        pick(visit, "Meaning of sheet Alternate", "Quotes")
+        assert solve_as_read(visit) == "optimal"
         assert total(visit.download(tmp_path)) == cost
+
+
+def test_a_refused_file_is_mapped_by_clicks_and_the_command_reads_the_download(
+    visit, capsys, tmp_path
+):
+    path = tmp_path / "odd.csv"
+    path.write_text("Qa,Qb,Qc,Qd\nBolt,100,1.5,14\nNut,200,0.5,0.25\nPin,9,9,9\n")
+    assert visit.solve(path) == "invalid"
+    assert '"Qc"' in visit.tab.inner_text("#faults")
+    assert visit.tab.inner_text("[data-address=A3]") == "Nut"
+    pick(visit, "Meaning of column A", "Material")
+    pick(visit, "Meaning of column B", "Annual demand")
+    pick(visit, "Vendor of column C", "Qc")
+    pick(visit, "Vendor of column D", "Another name…")
+    visit.tab.get_by_label("Vendor's name for column D").fill("OEG, Inc.")
+    visit.tab.keyboard.press("Enter")
+    pick(visit, "Meaning of row 4", "Ignore")
+    assert solve_as_read(visit) == "optimal"
+    assert "Qc; OEG, Inc." in visit.sheet("Summary").inner_text()
+    saved = visit.download(tmp_path)
+    _, (record,), _ = books.run(capsys, saved, "-o", tmp_path / "again.xlsx")
+    assert total(saved) == record["total_cost"] == 150 + 50
+    assert not books.audit_errors(saved)
+
+    assert visit.solve(saved) == "optimal"
+    visit.button("Your file").click()
+    visit.tab.locator("#bidders").get_by_role("checkbox", name="OEG").uncheck()
+    visit.button("Undo odd, row 4: Ignore").click()
+    solve_as_read(visit)
+    assert total(visit.download(tmp_path)) == 150 + 100 + 81
+
+
+def test_a_block_is_given_its_vendor_and_a_far_row_is_reached_by_keyboard(visit, tmp_path):
+    rows = [f"Part {row % 500},1,{2 if row < 500 else 1}" for row in range(1000)]
+    (path := tmp_path / "long.csv").write_text("\n".join(["Item,Quantity,Qx", *rows]))
+    assert visit.solve(path) == "invalid"
+    keys = visit.tab.keyboard
+    reach(visit, visit.tab.get_by_label("Go to row"), most=30)
+    keys.type("1001\n")
+    assert visit.tab.inner_text("[data-address=A1001]") == "Part 499"
+    assert visit.tab.locator("#cells tr").count() < 100
+    for cells, vendor in (("C2:C501", "Abel"), ("C502:C1001", "Brook")):
+        visit.tab.get_by_label("Cells", exact=True).fill(cells)
+        keys.type("\tUnit pr\t")
+        keys.type(f"{vendor}\n")
+    assert visit.tab.get_by_label("Vendor of column C from row").input_value() == "Brook"
+    assert solve_as_read(visit) == "optimal"
+    assert total(visit.download(tmp_path)) == 500
 
 
 def test_a_dropped_csv_in_a_windows_code_page(visit, capsys, tmp_path):
     text = "Item;Vendor;Unit price;Annual demand\nBolt;Müller;1,5;100\nBolt;Borg;1,75;100\n"
     (path := tmp_path / "bids.csv").write_bytes(text.encode("cp1252"))
-    visit.tab.evaluate(
-        """content => {
-            const dataTransfer = new DataTransfer();
-            const bytes = Uint8Array.from(atob(content), letter => letter.charCodeAt(0));
-            dataTransfer.items.add(new File([bytes], "bids.csv"));
-            document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
-        }""",
-        base64.b64encode(path.read_bytes()).decode(),
-    )
+    drop(visit, path)
     saved = assert_as_the_command(visit, capsys, path, tmp_path)
     assert (saved.name, total(saved)) == ("bids (results).xlsx", 150)
     assert "Müller" in visit.sheet("Summary").inner_text()
@@ -203,6 +284,7 @@ def test_a_refusal_names_the_cell_and_the_mended_file_is_taken_at_once(visit, ca
     books.edit(path, spoil)
     issue = books.run(capsys, path)[1][0]["issues"][0]
     assert visit.solve(path) == "invalid"
+    assert visit.tab.locator("#cells .faulty").inner_text() == "three"
     row = visit.sheet("Issues").locator("tbody tr").first.locator("th, td").all_inner_texts()
     assert row == ["Error", "Quotes", issue["cell"], issue["message"]]
     assert not visit.button("Download workbook").is_visible()
@@ -219,7 +301,7 @@ def test_a_file_that_is_no_workbook_is_refused(visit, tmp_path):
 def test_a_hostile_name_stays_text(visit, tmp_path):
     names = {"vendors": (HOSTILE, "</script><b>x"), "materials": (f"{HOSTILE}1", "Nut")}
     visit.tab.set_input_files(
-        "input[type=file]",
+        "#file",
         {
             "name": f"{HOSTILE}.xlsx",
             "mimeType": "application/octet-stream",
@@ -263,6 +345,115 @@ def test_the_meeting_solves_again_and_the_download_records_it(visit, tmp_path):
     assert "Award meeting" not in openpyxl.load_workbook(saved).sheetnames
 
 
+def test_rules_are_added_changed_and_switched_off_and_a_bid_is_pinned_or_barred(visit, tmp_path):
+    def cost():
+        assert visit.finish() == "optimal"
+        return total(visit.download(tmp_path))
+
+    def solve_with_rule(**fields):
+        for label, text in fields.items():
+            visit.tab.get_by_role("dialog").get_by_label(label.replace("_", " ")).fill(text)
+        visit.button("Solve with this rule").click()
+
+    visit.solve(books.small(tmp_path))
+    visit.button("Add a rule").click()
+    solve_with_rule(Name="Local", Vendors="Brog", Measure="Share of units", At_least="100%")
+    assert "Brog" in visit.tab.locator("#rule-faults p").inner_text()
+    solve_with_rule(Vendors="Borg")
+    visit.tab.wait_for_selector("#rule", state="hidden")
+    assert cost() == 300
+    visit.button("Change Local").click()
+    solve_with_rule(Vendors="Acme")
+    visit.tab.wait_for_selector("#rule", state="hidden")
+    assert cost() == 250
+    assert "Rule added: Local, Share of units at least 100%" in visit.sheet("Summary").inner_text()
+    visit.tab.get_by_role("checkbox", name="Local").uncheck()
+    visit.button("Solve again").click()
+    assert cost() == 200
+
+    bolt = visit.sheet("Bid comparison").get_by_role("row").filter(has_text="Bolt")
+    bolt.get_by_role("button", name="2.00").click()
+    visit.button("Pin this award").click()
+    assert cost() == 300
+    visit.tab.get_by_role("group", name="Table by").press("ArrowRight")
+    reach(visit, bolt.get_by_role("button", name="pinned"), "ArrowRight")
+    visit.tab.keyboard.press("Enter")
+    visit.button("Bar this award").click()
+    assert cost() == 200
+    assert "Bolt barred from Borg" in visit.sheet("Summary").inner_text()
+
+
+def test_the_whole_round_from_a_workbook_without_prices_to_the_orders(visit, capsys, tmp_path):
+    def answer(path, prices):
+        sheet = (book := openpyxl.load_workbook(path))["Bid"]
+        cells = [cell for row in sheet.iter_rows() for cell in row]
+        column = next(c.column for c in cells if str(c.value).startswith("Unit price"))
+        for cell in (cell for cell in cells if cell.value in prices):
+            sheet.cell(cell.row, column, prices[cell.value])
+        book.save(path)
+        return path
+
+    books.edit(path := books.small(tmp_path), lambda book: book["Quotes"].delete_rows(2, 4))
+    assert visit.solve(path) == "invalid"
+    visit.button("Ask the vendors").click()
+    assert visit.button("Download the orders").is_disabled()
+    sent = unzipped(visit, "Download bid sheets", tmp_path / "sent")
+    (junk := tmp_path / "junk.xlsx").write_text("no workbook")
+    acme = answer(sent / "Acme.xlsx", {"Bolt": 1.5, "Nut": 4})
+    drop(visit, acme, answer(sent / "Borg.xlsx", {"Bolt": 2, "Nut": 3}), junk)
+    assert "2 of 2 vendors. 1 file could not" in visit.tab.locator("#taken:visible").inner_text()
+    assert visit.finish() == "optimal"
+
+    visit.button("See what changed").click()
+    visit.tab.get_by_label("Second round").check()
+    second = unzipped(visit, "Download bid sheets", tmp_path / "second")
+    assert "rank" in books.text(second / "Acme.xlsx", "Bid").lower()
+    visit.tab.set_input_files("#returns", answer(second / "Acme.xlsx", {"Nut": 2}))
+    visit.tab.wait_for_selector("#taken")
+    assert visit.finish() == "optimal"
+    visit.button("Bids and orders").click()
+    orders = unzipped(visit, "Download the orders", tmp_path / "orders")
+    assert (orders / "Acme.xlsx").exists() and (orders / "not awarded/Borg.xlsx").exists()
+    lines = csv.DictReader((orders / "orders.csv").read_text("utf-8-sig").splitlines())
+    _, (record,), _ = books.run(capsys, visit.download(tmp_path))
+    assert sum(float(line["Amount"]) for line in lines) == record["total_cost"] == 150 + 100
+
+
+def test_a_wide_table_gets_the_room_and_keeps_its_items_in_view(visit, tmp_path):
+    vendors = Vendors([f"Contractor{row}" for row in range(14)])
+    quotes = Quotes([0] * 14, range(14), range(1, 15))
+    template.write(tmp_path / "w.xlsx", Problem(vendors, Materials(["Bolt"], None, [10]), quotes))
+    visit.solve(tmp_path / "w.xlsx")
+    sheet = visit.sheet("Bid comparison")
+    visit.tab.wait_for_selector("#report.wide")
+    item = sheet.get_by_role("rowheader", name="Bolt")
+    left = item.bounding_box()["x"]
+    sheet.get_by_role("button", name="more columns →").click()
+    sheet.get_by_role("button", name="←").wait_for()
+    assert item.bounding_box()["x"] == left and sheet.bounding_box()["width"] > 1200
+
+
+def test_the_plan_is_shown_while_its_comparisons_are_worked_out(visit, tmp_path):
+    visit.tab.evaluate(
+        """new MutationObserver((_, observer) => {
+            if (document.body.dataset.plan !== "known") return;
+            window.early = [document.body.dataset.state, document.querySelector(".strong").innerText];
+            observer.disconnect();
+        }).observe(document.body, {attributes: true})"""
+    )
+    visit.solve(books.small(tmp_path))
+    assert visit.tab.evaluate("window.early") == ["running", "200.00"]
+
+
+def test_a_price_that_highs_refuses_is_solved_as_by_the_command(visit, capsys, tmp_path):
+    quotes = Quotes([0, 0, 1, 1], [0, 1, 0, 1], [1, 999999999999999, 3, 2])
+    problem = replace(books.small_problem(capacity=[120, 120]), quotes=quotes)
+    template.write(path := tmp_path / "dear.xlsx", problem, {"Method": "exact"})
+    visit.choose(path)
+    assert_as_the_command(visit, capsys, path, tmp_path)
+    assert in_the_solver(visit, "import highspy; highspy.Highs().getSolution().dual_valid") is False
+
+
 def test_the_right_vendor_is_left_out_of_a_long_list(visit, tmp_path):
     vendors, bolts = Vendors([f"V{row}" for row in range(12)]), Materials(["Bolt"], None, [10])
     quotes = Quotes([0] * 12, range(12), range(12, 0, -1))
@@ -302,26 +493,19 @@ def test_a_long_table_is_paged_and_searched(visit, tmp_path):
 def test_it_works_by_keyboard(visit, tmp_path):
     keys = visit.tab.keyboard
 
-    def reach(control, key="Tab"):
-        for _ in range(20):
-            if control.evaluate("control => control === document.activeElement"):
-                return
-            keys.press(key)
-        pytest.fail(f"{control} cannot be reached")
-
-    reach(visit.button("Choose a file"))
+    reach(visit, visit.button("Choose a file"))
     with visit.tab.expect_file_chooser() as chooser:
         keys.press("Enter")
     chooser.value.set_files(books.small(tmp_path))
     visit.tab.wait_for_selector("body[data-state=done]")
-    reach(visit.tab.get_by_role("tab", name="Summary"), "Shift+Tab")
+    reach(visit, visit.tab.get_by_role("tab", name="Summary"), "Shift+Tab")
     keys.press("ArrowLeft")
     assert visit.tab.get_by_role("tab", selected=True).inner_text() == "Issues"
-    reach(visit.tab.get_by_label("Max vendors"))
+    reach(visit, visit.tab.get_by_label("Max vendors"))
     keys.type("1\n")
     visit.finish()
     assert visit.tab.inner_text("#difference").startswith("50.00 (25.00%) more")
-    reach(visit.button("Download workbook"), "Shift+Tab")
+    reach(visit, visit.button("Download workbook"), "Shift+Tab")
     with visit.tab.expect_download() as download:
         keys.press("Enter")
     assert download.value.suggested_filename == "small (results).xlsx"
@@ -336,6 +520,10 @@ def test_nothing_overflows_a_narrow_screen(visit):
     for name in visit.tab.get_by_role("tab").all_inner_texts():
         visit.sheet(name)
         assert not visit.tab.evaluate(too_wide), name
+    for view, last in (("Your file", "#cells td"), ("Bids and orders", "#orders")):
+        visit.button(view).click()
+        visit.tab.wait_for_selector(last)
+        assert not visit.tab.evaluate(too_wide), view
 
 
 @pytest.fixture

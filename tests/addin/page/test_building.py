@@ -10,7 +10,10 @@ import pytest
 
 import solver
 from addin.command import main
-from addin.page.runtimes import HIGHS, RUNTIMES
+from addin.page import building
+from addin.page.bytecode import node
+from addin.page.payload import payload
+from addin.page.runtimes import HIGHS, RUNTIMES, Runtimes
 from addin.runtimes import members
 
 
@@ -39,12 +42,23 @@ def test_a_changed_runtime_is_refused_and_the_old_page_kept(runtimes, tmp_path, 
     assert out.read_text() == "old"
 
 
-def test_the_page_carries_the_commands_own_source(page_file):
+def test_the_page_carries_every_module_as_bytecode_and_every_word_list(page_file):
     packed = re.search(r'data-file="packages.zip">([^<]*)', page_file.read_text("utf-8"))[1]
     files = members(gzip.decompress(base64.b64decode(packed)))
-    top = Path(solver.__file__).parents[1]
-    for path in (*top.glob("solver/**/*.py"), *top.glob("workbook/**/*.py")):
+    top, ending = Path(solver.__file__).parents[1], "c" if node() else ""
+    for path in (*top.glob("solver/**/*.py"), *top.glob("workbook/reading/**/*.py")):
+        assert path.relative_to(top).as_posix() + ending in files
+    assert f"numpy/__init__.py{ending}" in files
+    for path in top.glob("workbook/**/*.txt"):
         assert files[path.relative_to(top).as_posix()] == path.read_bytes()
+
+
+def test_without_node_the_page_carries_the_source_and_says_so(runtimes, monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    files = members(payload(Runtimes.fetch(runtimes))["packages.zip"])
+    assert files["solver/__init__.py"] == Path(solver.__file__).read_bytes()
+    monkeypatch.setattr(building, "_page", lambda _: "")
+    assert "install Node.js" in building.build(tmp_path / "page.html", runtimes)[0]
 
 
 def test_every_runtime_comes_with_its_licence(page_file):

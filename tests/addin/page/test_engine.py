@@ -8,11 +8,13 @@ import pytest
 from addin.page.engine import view
 from addin.page.engine.choices import Choices, apply, changes
 from addin.page.engine.numbers import shown
+from addin.page.engine.reading import window
 from addin.page.engine.session import Session
 from solver.answers.scenarios import Scenario
 from solver.problem import Policy, Rules, Vendors
 from solver.result import Progress
 from tests.workbook import books
+from workbook.cells import Percent, Sheet
 from workbook.reading import Inputs
 from workbook.report.blocks import CENTS, Column, Figure, Link, Subtotal, Table
 from workbook.report.compose import compose
@@ -86,9 +88,9 @@ def test_overruling_a_status_is_said():
     read = replace(books.small_problem(), vendors=vendors)
     choices = Choices(None, (0,), False, 10)
     said = ("Acme left out, though Required", "Borg let in, though Excluded")
-    assert changes(choices, read) == said
+    assert changes(choices, Inputs(read)) == said
     assert not apply(choices, Inputs(read)).problem.vendors.required.any()
-    assert changes(Choices.of(read, 99), read) == ()
+    assert changes(replace(Choices.of(Inputs(read)), time_limit=99), Inputs(read)) == ()
 
 
 def test_turning_splits_off_admits_that_a_materials_own_split_stays():
@@ -96,9 +98,9 @@ def test_turning_splits_off_admits_that_a_materials_own_split_stays():
         replace(books.small_problem(), policy=Policy(splits=True)),
         Choices(None, (), False, 1),
     )
-    assert changes(off, read) == ("Splits not allowed",)
+    assert changes(off, Inputs(read)) == ("Splits not allowed",)
     read = replace(read, materials=replace(read.materials, any_split=[True, False]))
-    assert changes(off, read) == ("Splits only where a material has its own",)
+    assert changes(off, Inputs(read)) == ("Splits only where a material has its own",)
 
 
 @pytest.fixture
@@ -109,8 +111,13 @@ def session(tmp_path, monkeypatch):
     return opened
 
 
-def solved(session, controls=None):
-    return json.loads(session.solve(json.dumps(controls), lambda _: None, lambda: False))
+def solved(session, choices=None, **job):
+    job |= {"choices": choices} if choices else {}
+    return json.loads(session.solve(json.dumps(job), lambda _: None, lambda: False))
+
+
+def asked(session, *question):
+    return json.loads(session.ask(json.dumps(question)))["value"]
 
 
 def test_the_meeting_lists_what_was_tried_and_what_moves(session):
@@ -119,7 +126,10 @@ def test_the_meeting_lists_what_was_tried_and_what_moves(session):
     assert answer["status"] in ("infeasible", "invalid")
     assert answer["meeting"]["difference"].startswith("With these changes, no plan")
     solved(session, controls | {"left_out": [1]})
-    rows = [tuple(filter(None, row)) for row in books.values(session.saved, "Award meeting")]
+    rows = [
+        tuple(filter(None, row))
+        for row in books.values(asked(session, "workbook")["path"], "Award meeting")
+    ]
     assert ("The file as it is", 200, 2, "Proven best") in rows
     assert ("Borg left out", 250, 50, 1, "Proven best") in rows
     assert ("Vendors dropped", "Borg") in rows
@@ -129,5 +139,47 @@ def test_the_meeting_lists_what_was_tried_and_what_moves(session):
 def test_what_the_browser_cannot_read_is_refused_and_the_last_file_forgotten(session):
     session.open("folder", None)
     answer = solved(session)
-    assert (answer["status"], answer["download"], answer["meeting"]) == ("invalid", None, None)
+    assert (answer["status"], answer["savable"], answer["meeting"]) == ("invalid", False, None)
     assert "not a folder" in answer["sheets"][0]["blocks"]
+
+
+def test_a_rule_of_the_file_is_switched_off_whatever_its_sheet_is_called(session, tmp_path):
+    def add_rule(book):
+        sheet = book.create_sheet("Award rules")
+        sheet.append(["Rule", "Measure", "At most"])
+        sheet.append(["Few", "Vendors", 1])
+
+    books.edit(path := books.small(tmp_path), add_rule)
+    session.open(path.name, path.read_bytes())
+    choices = solved(session)["meeting"]["choices"]
+    choices["rules"][0]["on"] = False
+    assert solved(session, choices)["meeting"]["difference"].startswith("50.00 (20.00%) less")
+    assert "Rule switched off: Few" in books.text(asked(session, "workbook")["path"], "Summary")
+
+
+def test_a_pin_takes_names_as_they_are(session, tmp_path):
+    path = books.small(
+        tmp_path, vendors=("Acme", "Size = L; x"), materials=("M8 < 20; zinc", "all")
+    )
+    session.open(path.name, path.read_bytes())
+    choices = solved(session)["meeting"]["choices"]
+    for pin, more in (([0, 1, False], "100.00"), ([1, 1, True], "50.00")):
+        assert solved(session, choices | {"pins": [pin]})["meeting"]["difference"].startswith(more)
+
+
+def test_a_correction_holds_only_once_it_is_solved_and_a_bad_one_loses_nothing(session):
+    solved(session)
+    without = [{"vendor": "Borg", "read_as": "Excluded"}]
+    assert {"name": "Borg", "included": False} in asked(session, "reading", without)["bidders"]
+    assert not solved(session)["reading"]["corrections"]
+    bad = {"sheet": "Quotes", "cells": "??", "read_as": "Unit price"}
+    reading = solved(session, corrections=[*without, bad])["reading"]
+    assert reading["errors"] and len(reading["corrections"]) == 2 and reading["sheets"]
+
+
+def test_a_part_of_a_large_sheet_is_as_small_as_any():
+    sheet = Sheet("Bids", [[float(row), Percent(0.2)] for row in range(200_000)], 3, 2)
+    part = window(sheet, 200_002, 900)
+    assert part["rows"][-1] == ["199999", "20%"] and len(part["rows"]) <= 60
+    assert (part["left"], part["extent"]) == (2, [3, 2, 200_002, 3])
+    assert window(Sheet("Empty"), 1, 1)["rows"] == []
