@@ -283,9 +283,8 @@ def test_a_refusal_brings_up_the_mapping_and_optimize_obeys_it(office, built, tm
     source = read_as("Qc").Validation.getFormula1()
     assert ("Unit price",) in cells(book, "Mapping", source.rpartition(".")[2]).DataArray
 
-    for heading, meaning in dict(
-        Qa="Material", Qb="Vendor", Qc="Unit price", Qd="Nonsense"
-    ).items():
+    meanings = {"Qa": "Material", "Qb": "Vendor", "Qc": "Unit price", "Qd": "Nonsense"}
+    for heading, meaning in meanings.items():
         read_as(heading).String = meaning
     assert optimize() == "Issues"
     assert read_as("Qd").String == "Nonsense"
@@ -304,7 +303,8 @@ def test_a_workbook_with_the_earlier_macros_keeps_its_button(office, built, tmp_
             ("Tasks", 'Case "choices"', 'Case "unknown then"'),
             ("Survey", "code = FormatOf(block)", "code = block.NumberFormat"),
         ):
-            assert new in (source := package.get_module(module))
+            source = package.get_module(module)
+            assert new in source
             package.set_module(module, source.replace(new, old))
         package.save()
     book = opened(office, path, tmp_path / "VendorPlan.xlsm")

@@ -105,7 +105,7 @@ def test_each_example_gives_the_commands_cost_and_every_sheet(visit, capsys, tmp
     for name in visit.tab.get_by_role("tab").all_inner_texts():
         panel, sheet = visit.sheet(name), openpyxl.load_workbook(saved)[name]
         shown = " ".join(panel.text_content().split())
-        for row in list(sheet.values)[2:]:
+        for row in list(sheet.values)[3:]:  # The third holds the plan for the orders, unseen.
             assert all(" ".join(v.split()) in shown for v in row if isinstance(v, str)), (name, row)
         assert panel.locator("figure").count() == len(sheet._charts)
 
@@ -120,7 +120,7 @@ def test_a_bid_tabulation_gives_the_commands_cost_and_a_shaded_comparison(visit,
     assert total(assert_as_the_command(visit, capsys, path, tmp_path)) == pytest.approx(35_620)
     milling = visit.sheet("Bid comparison").get_by_role("row").filter(has_text="Milling")
     assert milling.locator("strong").all_inner_texts() == ["✓ 4.10"]
-    shades = milling.locator("td[style]").evaluate_all("all => all.map(td => td.style.cssText)")
+    shades = milling.locator("td[style*=color]").evaluate_all("all => all.map(td => td.style.cssText)")
     assert len(set(shades)) == 3
 
 
@@ -146,7 +146,7 @@ def test_a_refused_file_is_mapped_by_clicks_and_the_command_reads_the_download(
     visit, capsys, tmp_path
 ):
     path = tmp_path / "odd.csv"
-    path.write_text("Qa,Qb,Qc,Qd\nBolt,100,1.5,14\nNut,200,0.5,0.25\nPin,9,9,9\n")
+    path.write_text("Qa,Qb,Qc,Qd\nBolt,100,1.5,140\nNut,200,50,0.25\nPin,9,9,900\n")
     assert visit.solve(path) == "invalid"
     assert '"Qc"' in visit.tab.inner_text("#faults")
     assert visit.tab.inner_text("[data-address=A3]") == "Nut"
@@ -169,7 +169,7 @@ def test_a_refused_file_is_mapped_by_clicks_and_the_command_reads_the_download(
     visit.tab.locator("#bidders").get_by_role("checkbox", name="OEG").uncheck()
     visit.button("Undo odd, row 4: Ignore").click()
     solve_as_read(visit)
-    assert total(visit.download(tmp_path)) == 150 + 100 + 81
+    assert total(visit.download(tmp_path)) == 150 + 10_000 + 81
 
 
 def test_a_block_is_given_its_vendor_and_a_far_row_is_reached_by_keyboard(visit, tmp_path):
@@ -437,7 +437,7 @@ def test_the_plan_is_shown_while_its_comparisons_are_worked_out(visit, tmp_path)
     visit.tab.evaluate(
         """new MutationObserver((_, observer) => {
             if (document.body.dataset.plan !== "known") return;
-            window.early = [document.body.dataset.state, document.querySelector(".strong").innerText];
+            window.early = [document.body.dataset.state, sheet.querySelector(".strong").innerText];
             observer.disconnect();
         }).observe(document.body, {attributes: true})"""
     )
