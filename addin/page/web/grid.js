@@ -12,6 +12,7 @@ const AS_TITLE = "Title";
 const EVERY_VENDOR = "–";
 const OTHER_VENDOR = "Another name…";
 const LAST_ROW = 1048576;
+const MOST_OFFERED = 200; // vendors in a drop-down; any other can be typed
 const SHADES = 6; // of page.css, by which the vendors' columns are told apart
 
 /** @param {number} column counted from 1 @returns {string} */
@@ -160,7 +161,11 @@ export class Grid {
       head.title = mark?.why ?? "";
       head.className = this.#look(mark);
       choose(meaning, this.#sheet.meanings, mark?.read_as || IGNORE);
-      const names = [EVERY_VENDOR, ...this.#headings(column, row), ...this.#vendors];
+      const names = [
+        EVERY_VENDOR,
+        ...this.#headings(column, row),
+        ...this.#vendors.slice(0, MOST_OFFERED),
+      ];
       const chosen = mark?.vendor || EVERY_VENDOR;
       if (chosen === typed.value.trim() && document.activeElement !== typed) typed.hidden = true;
       choose(vendor, [...names, chosen, OTHER_VENDOR], typed.hidden ? chosen : OTHER_VENDOR);

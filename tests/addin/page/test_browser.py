@@ -120,7 +120,9 @@ def test_a_bid_tabulation_gives_the_commands_cost_and_a_shaded_comparison(visit,
     assert total(assert_as_the_command(visit, capsys, path, tmp_path)) == pytest.approx(35_620)
     milling = visit.sheet("Bid comparison").get_by_role("row").filter(has_text="Milling")
     assert milling.locator("strong").all_inner_texts() == ["✓ 4.10"]
-    shades = milling.locator("td[style*=color]").evaluate_all("all => all.map(td => td.style.cssText)")
+    shades = milling.locator("td[style*=color]").evaluate_all(
+        "all => all.map(td => td.style.cssText)"
+    )
     assert len(set(shades)) == 3
 
 
@@ -183,8 +185,9 @@ def test_a_block_is_given_its_vendor_and_a_far_row_is_reached_by_keyboard(visit,
     assert visit.tab.locator("#cells tr").count() < 100
     for cells, vendor in (("C2:C501", "Abel"), ("C502:C1001", "Brook")):
         visit.tab.get_by_label("Cells", exact=True).fill(cells)
-        keys.type("\tUnit pr\t")
-        keys.type(f"{vendor}\n")
+        for typed in ("Unit pr", f"{vendor}\n"):
+            keys.press("Tab")
+            keys.type(typed)
     assert visit.tab.get_by_label("Vendor of column C from row").input_value() == "Brook"
     assert solve_as_read(visit) == "optimal"
     assert total(visit.download(tmp_path)) == 500

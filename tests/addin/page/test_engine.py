@@ -145,6 +145,7 @@ def test_what_the_browser_cannot_read_is_refused_and_the_last_file_forgotten(ses
 
 def test_a_rule_of_the_file_is_switched_off_whatever_its_sheet_is_called(session, tmp_path):
     def add_rule(book):
+        del book["Rules"]
         sheet = book.create_sheet("Award rules")
         sheet.append(["Rule", "Measure", "At most"])
         sheet.append(["Few", "Vendors", 1])
