@@ -77,32 +77,40 @@ def with_offers(problem: Problem, data: Data) -> Problem:
 def place_of(data: Data, problem: Problem | None, finding: Finding) -> Place:
     """The cell that a finding about `problem` comes from, or else its sheet."""
     table, row, column = finding.table or "", finding.row, finding.column or ""
+    if problem and row is not None:
+        table, row, column = _as_typed(data, problem, table, row, column)
     attribute = _TYPED_AS.get((table, column), column)
-    in_force = [at for at, each in enumerate(data.rules) if each.active]
-    if table == "award_rules" and row is not None and row < len(in_force):
-        return data.cell(table, attribute, in_force[row])
-    if table == "packages" and row is not None and row < len(data.packages):
+    if table == "packages" and row is not None:
         return data.packages[row].place
-    if problem and row is not None and table in ("materials", "quotes"):
-        added = getattr(problem, table)
-        if table == "quotes" and data.count(table) <= row < len(added):
-            if column == "package" or added.source[row] == NO_ROW:
-                return data.packages[added.package[row]].place
-            if column == "part":
-                return place_of(
-                    data, problem, Finding("", "materials", added.part[row], "alternate_for")
-                )
-        if data.count(table) <= row < len(added):
-            row = int(added.source[row])
-    is_row = row is not None and 0 <= row < data.count(table)
-    from_settings = attribute == "need_by" and not (
-        is_row and data.column(table, attribute)[row or 0]
-    )
-    if (table not in data.tables or from_settings) and attribute in data.setting_places:
+    if row is None or not 0 <= row < data.count(table):
+        setting = data.setting_places.get(attribute) if table not in data.tables else None
+        sheet = data.sheet_names.get("settings" if table in ("rules", "policy") else table)
+        return setting or (sheet, None)
+    if (
+        attribute == "need_by"
+        and not data.column(table, attribute)[row]
+        and data.setting(attribute)
+    ):
         return data.setting_places[attribute]
-    if row is None or not is_row:
-        return data.sheet_names.get("settings" if table in ("rules", "policy") else table), None
     return data.cell(table, attribute, row)
+
+
+def _as_typed(
+    data: Data, problem: Problem, table: str, row: int, column: str
+) -> tuple[str, int, str]:
+    """The table, row and column that one of the problem's was made from."""
+    quotes, is_added = problem.quotes, row >= data.count(table)
+    if table == "award_rules":
+        row = [at for at, each in enumerate(data.rules) if each.active][row]
+    elif table == "materials" and is_added and row < len(problem.materials):
+        row = int(problem.materials.source[row])
+    elif table == "quotes" and is_added and row < len(quotes):
+        if column == "package" or quotes.source[row] == NO_ROW:
+            return "packages", int(quotes.package[row]), column
+        if column == "part":
+            return "materials", int(quotes.part[row]), "alternate_for"
+        row = int(quotes.source[row])
+    return table, row, column
 
 
 def _policy(data: Data) -> Policy:

@@ -103,6 +103,13 @@ def test_the_blanks_of_a_rarely_used_item_are_no_usage():
     assert demand(inputs) == pytest.approx(48, rel=0.1) and "no usage" in said(inputs)
 
 
+def test_a_list_has_no_row_for_an_idle_month_and_one_zero_does_not_change_that():
+    rows = [[HEADINGS[at], "A", 12] for at in range(24) if at % 6 != 2]
+    rows += [[heading, "B", at] for at, heading in enumerate(HEADINGS)]
+    inputs = with_history([["Month", "Item", "Used"], *rows])
+    assert demand(inputs) == pytest.approx(120, rel=0.05)
+
+
 def test_a_return_comes_off_its_period():
     inputs = moves([*((month, 100) for month in MONTHS), (MONTHS[-1], 30), (MONTHS[-1], -30)])
     assert demand(inputs) == pytest.approx(1200)

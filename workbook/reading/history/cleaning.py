@@ -16,7 +16,7 @@ _FEWEST_STEADY = 3  # periods that can show it
 _CUT_SHORT, _PERIODS_COMPARED, _FEWEST_COMPARED = 0.75, 12, 5
 
 
-def before_start(usage: Floats, blank_is_unknown: bool) -> Bools:
+def before_start(usage: Floats) -> Bools:
     """The periods before a series began."""
     used, periods = usage > 0, usage.shape[1]
     first = used.argmax(axis=1)
@@ -24,15 +24,32 @@ def before_start(usage: Floats, blank_is_unknown: bool) -> Bools:
     # The chance that all its used periods fall so late, were they spread at random.
     chance = (later / periods) ** used.sum(axis=1)
     start = np.where(chance < _UNLIKELY, first, 0)
-    steady = is_steady(np.where(used, usage, np.nan), np.arange(periods) >= first[:, None])
+    steady = _is_steady(np.where(used, usage, np.nan), np.arange(periods) >= first[:, None])
     start = np.where(steady & (later >= _FEWEST_STEADY), first, start)
-    if blank_is_unknown:
+    if _types_zeros(usage):
         start = np.maximum(start, (~np.isnan(usage)).argmax(axis=1))
     return np.arange(periods) < start[:, None]
 
 
-def is_steady(usage: Floats, started: Bools) -> Bools:
-    """The series in which a period without an entry is more likely unknown than idle."""
+def unknown_gaps(usage: Floats, started: Bools, is_wide: bool) -> Bools:
+    """Of the periods without an entry, those that are more likely unknown than idle.
+
+    A list has no row for what was not used, so there only a period without any rows is in doubt.
+    """
+    gaps = np.isnan(usage) & started
+    if _types_zeros(usage):
+        return gaps
+    return gaps & _is_steady(usage, started)[:, None] & (is_wide | np.isnan(usage).all(axis=0))
+
+
+def _types_zeros(usage: Floats) -> bool:
+    """Whether the sheet shows an idle period as 0 more often than it leaves one blank."""
+    blank = np.isnan(usage)
+    return bool((usage == 0).sum() > (blank & (~blank).cumsum(axis=1).astype(bool)).sum())
+
+
+def _is_steady(usage: Floats, started: Bools) -> Bools:
+    """The series in which an idle period would be a surprise."""
     count = np.maximum((~np.isnan(usage) & started).sum(axis=1), 1)
     entries = np.where(started, usage, np.nan)
     mean = np.nansum(entries, axis=1) / count

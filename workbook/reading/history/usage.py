@@ -11,7 +11,7 @@ from workbook.cells import Value
 from workbook.reading.data import Data
 from workbook.reading.fields import Field, Records
 from workbook.reading.history.calendar import Calendar, calendar
-from workbook.reading.history.cleaning import before_start, is_cut_short, is_steady
+from workbook.reading.history.cleaning import before_start, is_cut_short, unknown_gaps
 from workbook.reading.history.periods import Period, possible_periods
 from workbook.reading.inputs import Place
 from workbook.reading.log import Log
@@ -24,7 +24,6 @@ from workbook.schema import MATERIALS, PRODUCTS
 
 # Older periods no longer count in a forecast, and a mistyped year would fill the memory.
 MOST_PERIODS = 520
-_STALE_DAYS = 730  # Even a history by the year is newer than this.
 _NOWHERE = -1
 
 
@@ -55,39 +54,38 @@ def read_usage(records: Records, data: Data, log: Log) -> Usage | None:
     days = calendar(dict.fromkeys(periods.values()), data.order_date)
     numbers = {cell: days.numbers[period] for cell, period in periods.items()}
     number = np.array([numbers[dates.values[at]] for at in entries.tolist()])
-    lines, first, row = np.unique(line[entries], return_index=True, return_inverse=True)
     kept = _finished(days, number, entries, dates, log)
     if not kept.any():
         log.error((names.sheet.name, None), f"History has no whole {days.unit}. Add older usage.")
         return None
-    ended = max((p.start for p in periods.values() if p.start), default=data.order_date)
-    if (data.order_date - ended).days > _STALE_DAYS:
-        log.note(
-            (names.sheet.name, None),
-            f"The history ends in {ended.year}. Demand is taken as it was then.",
-        )
     amounts = _as_usage(amounts, entries, records["quantity"], log)
-    start, width = number[kept].min(), np.ptp(number[kept]) + 1
-    cell, size = row[kept] * width + number[kept] - start, len(lines) * width
-    series = np.maximum(sum_by(cell, amounts[entries[kept]], size), 0)
-    series = np.where(np.bincount(cell, minlength=size) > 0, series, np.nan).reshape(-1, width)
+    entries, number = entries[kept], number[kept]
+    lines, first, row = np.unique(line[entries], return_index=True, return_inverse=True)
+    series = _added_up(amounts[entries], row, number - number.min())
     if is_cut_short(series):
         log.warn(
-            dates.place(entries[number == start + width - 1][0]),
+            dates.place(entries[number.argmax()]),
             f"The last {days.unit} has far less usage than any before it, so it is taken as "
             "unfinished, and left out. If demand has really fallen, type it as Annual demand.",
             f"the last {days.unit} of History was taken as unfinished",
         )
         series = series[:, :-1]
-    cells = entries[first].tolist()
-    usage = Usage(
-        days.unit,
-        lines,
-        series,
-        [quoted(names.values[at]) for at in cells],
-        [*map(names.place, cells)],
-    )
-    return _without_gaps(usage, bool((amounts[entries] == 0).any()), log)
+    named = names.select(entries[first].tolist())
+    places = [named.place(at) for at in range(len(lines))]
+    usage = Usage(days.unit, lines, series, [*map(quoted, named.values)], places)
+    return _without_gaps(usage, _is_wide(dates), log)
+
+
+def _is_wide(dates: Field) -> bool:
+    return len(set(dates.columns)) > 1
+
+
+def _added_up(amounts: Floats, row: Ints, column: Ints) -> Floats:
+    """A table of the amounts' sums, none below 0, with NaN where there is no amount."""
+    width = column.max() + 1
+    cell, size = row * width + column, (row.max() + 1) * width
+    sums = np.maximum(sum_by(cell, amounts, size), 0)
+    return np.where(np.bincount(cell, minlength=size) > 0, sums, np.nan).reshape(-1, width)
 
 
 def _with_years(records: Records) -> Field:
@@ -113,8 +111,7 @@ def _typed_twice(
 
     Either would be added to another year's, or to a figure of another kind.
     """
-    is_wide = len(set(dates.columns)) > 1
-    if not is_wide and next(iter(periods.values())).start:
+    if not _is_wide(dates) and next(iter(periods.values())).start:
         return None
     seen: dict[tuple[object, Period], int] = {}
     for at, row in zip(entries.tolist(), line[entries].tolist(), strict=True):
@@ -217,26 +214,20 @@ def _as_usage(amounts: Floats, entries: Ints, field: Field, log: Log) -> Floats:
     return amounts
 
 
-def _without_gaps(usage: Usage, has_zeros: bool, log: Log) -> Usage:
-    """Settle whether each period without an entry was idle or is unknown.
-
-    A sheet that `has_zeros` would show an idle period as one.
-    """
+def _without_gaps(usage: Usage, is_wide: bool, log: Log) -> Usage:
+    """Settle whether each period without an entry was idle or is unknown."""
     series, unit = usage.series, usage.period
-    started = ~before_start(series, has_zeros)
-    gaps = np.isnan(series) & started
-    unknown = gaps.any(axis=1) & (has_zeros | is_steady(series, started))
-    for row in np.flatnonzero(~started[:, 0]).tolist():
-        message = f"{usage.names[row]} starts late: its first {(~started[row]).sum()} {unit}s"
-        log.warn_alike(
-            "late starts on History", usage.places[row], f"{message} do not count as low usage."
-        )
-    for row in np.flatnonzero(gaps.any(axis=1)).tolist():
-        message = f"{usage.names[row]} has a gap: no figure in {gaps[row].sum()} of its {unit}s."
-        if unknown[row]:
-            message += " That is taken as unknown. If nothing was used, type 0."
-        else:
-            message += " That is taken as no usage."
-        log.warn_alike("series with gaps on History", usage.places[row], message)
-    series = np.where(gaps & ~unknown[:, None], 0.0, series)
-    return usage._replace(series=np.where(started, series, np.nan))
+    started = ~before_start(series)
+    unknown = unknown_gaps(series, started, is_wide)
+    idle = np.isnan(series) & started & ~unknown
+    for kind, periods, says in (
+        ("late starts", ~started, "starts late: the first {} will not count as low usage."),
+        ("series with gaps", unknown, "has a gap of {}, taken as unknown. For no usage, type 0."),
+        ("series with idle periods", idle, "has a gap of {}, taken as no usage."),
+    ):
+        counts = periods.sum(axis=1)
+        for row in np.flatnonzero(counts).tolist():
+            length = f"{counts[row]} {unit}{'s' * int(counts[row] > 1)}"
+            message = f"{usage.names[row]} {says.format(length)}"
+            log.warn_alike(f"{kind} on History", usage.places[row], message)
+    return usage._replace(series=np.where(started, np.where(idle, 0.0, series), np.nan))

@@ -91,6 +91,5 @@ def _changed(
         raise Misfit("change", f"This takes {heading} to {new:,.10g}. Type the new limit instead.")
     if least is not None and most is not None and least > most:
         raise Misfit("change", "This puts At least above At most. Change the other one first.")
-    return old._replace(
-        rule=replace(old.rule, **limits), active=True
-    ), f"{heading.lower()} {change.words}"
+    rule = replace(old.rule, **limits)
+    return old._replace(rule=rule, active=True), f"{heading.lower()} {change.words}"
