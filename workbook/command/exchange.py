@@ -95,33 +95,38 @@ def _sheets(given: argparse.Namespace, mapping: Mapping | None) -> list[Sheet]:
 
 
 def _mapping(given: argparse.Namespace, mapping: Mapping | None) -> int:
+    is_csv = bool(given.output and given.output.lower().endswith(".csv"))
+    if is_csv:
+        earlier = _corrections_in(Path(given.output))
+        mapping = mapping or earlier
     sheets = _sheets(given, mapping)
-    original = Snapshot.take(given.book)
-    inputs = interpret(sheets, given.picked, mapping)
-    solve, notes = spelled("solver"), tuple[str, ...]()
-    if given.output and given.output.lower().endswith(".csv"):
-        path = Path(given.output)
-        if path.exists() and not _holds_mapping(path):
-            raise refusal(f"{path} exists, and is no mapping. Choose another name.")
-        write_file(path, csv_file(mapping_rows(inputs.mapping)))
-        what, again = str(path), f"{solve} {as_argument(given.book)} --mapping {as_argument(path)}"
+    original, inputs = Snapshot.take(given.book), interpret(sheets, given.picked, mapping)
+    notes: tuple[str, ...] = ()
+    if is_csv:
+        write_file(Path(given.output), csv_file(mapping_rows(inputs.mapping)))
+        what = given.output
+        again = f"{as_argument(given.book)} --mapping {as_argument(given.output)}"
     else:
         page = mapping_page(sheets, inputs)
         original, target, notes = converting.prepare(original, _output(given))
         saved = save(original, [page], target)
         what, notes = f"the sheet {SHEET} of {saved.path}", (*notes, *saved.notes)
-        again = f"{solve} {as_argument(saved.path)}"
-    doubts = sum(not entry.sure for entry in inputs.mapping.entries)
-    check = f' Start with the {doubts} that say "Check this".' if doubts > 1 else ""
-    _say([f"Wrote {what}. Correct any row that is wrong.{check}", *notes, f"Then run: {again}"])
+        again = as_argument(saved.path)
+    start = ' Start with those that say "Check this".' * inputs.mapping.doubtful
+    _say([f"Wrote {what}. Correct any row that is wrong.{start}", *notes])
+    _say([f"Then run: {spelled('solver')} {again}"])
     return ExitCode.DONE
 
 
-def _holds_mapping(path: Path) -> bool:
+def _corrections_in(path: Path) -> Mapping | None:
+    """What the buyer has said in a file that is to be written again. Raises `InputError`."""
+    if not (path.exists() and path.stat().st_size):
+        return None
     try:
-        return not path.stat().st_size or bool(load_mapping(path).entries)
+        earlier = load_mapping(path)
     except InputError:
-        return False
+        raise refusal(f"{path} exists, and is no mapping. Choose another name.") from None
+    return earlier if earlier.own else None
 
 
 def _request(given: argparse.Namespace, mapping: Mapping | None) -> int:

@@ -14,7 +14,6 @@ from workbook.mapping import load_mapping
 from workbook.pipeline import Outcome
 from workbook.reading import interpret, load
 from workbook.report.layout import Page
-from workbook.report.mapping import kept_mapping
 from workbook.report.record import record
 from workbook.saving import SaveError, Snapshot, save
 from workbook.usage import ExitCode, mapping_advice
@@ -68,7 +67,11 @@ def perform(
             stop=stop,
             threads=threads,
         )
-        extras = kept_mapping(sheets, inputs.mapping) if mapping else []
+        extras = []
+        if mapping:
+            from workbook.report.mapping import kept_mapping  # Few runs need it.
+
+            extras = kept_mapping(sheets, inputs.mapping)
         receipt = _deliver(job, original, outcome, extras)
         return _advised(receipt, job) if inputs.mapping.doubtful else receipt
     except InputError as error:

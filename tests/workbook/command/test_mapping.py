@@ -11,6 +11,7 @@ from addin import entry
 from tests.workbook import books
 from tests.workbook.bids.support import book, fill, line
 from workbook.__main__ import main
+from workbook.mapping import load_mapping
 
 ROWS = [["Zub", "Wek", "Tolo", "Mip"], ["Acme", "Bolt", 10, 20], ["Borg", "Bolt", 10, 30]]
 MEANINGS = {"Zub": "Vendor", "Wek": "Material", "Tolo": "Quantity", "Mip": "Unit price"}
@@ -58,6 +59,10 @@ def test_the_sheet_is_corrected_obeyed_and_outlasts_a_run(tmp_path, capsys):
 
 def test_a_mapping_file_serves_the_whole_round_and_the_copy_keeps_it(tmp_path, mapping, capsys):
     path, flag = write(tmp_path / "bids.csv", ROWS), ["--mapping", str(mapping)]
+    assert (
+        main(["mapping", str(path), "-o", str(mapping)]) == 0
+        and len(load_mapping(mapping).own) == 4
+    )
     assert books.run(capsys, path, *flag)[1][0]["total_cost"] == 200
     assert books.run(capsys, tmp_path / "bids.xlsx")[1][0]["total_cost"] == 200
     assert main(["request", str(path), str(tmp_path / "out"), *flag]) == 0
