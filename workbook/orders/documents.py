@@ -27,9 +27,9 @@ _AWARDED = (
 _ORDERED = "Please supply the following, on the terms of your quotation."
 _COVERED = "Lines without a price are covered by the price of their package."
 _REGRET = (
-    "Thank you for your quotation.",
-    "We have compared all that we received, and have no order for you this time.",
-    "We hope that you will quote again.",
+    "Thank you for your interest in supplying us.",
+    "We have compared the bids, and have no order for you.",
+    "We hope that you will quote next time.",
 )
 
 

@@ -56,16 +56,13 @@ def write_orders_of(
     head = Letterhead(labels.buyer, labels.address, labels.currency, figures.order_date)
     names, orders = problem.vendors.names, orders_of(figures)
     pages = {order.vendor: order_page(order, head) for order in orders}
-    paths, stale = {}, []
-    bidders = set(problem.quotes.vendor.tolist())
-    for row, (vendor, name) in enumerate(zip(names, file_names(names), strict=True)):
+    paths, stale, addresses = {}, [], labels.addresses or [""] * len(names)
+    for vendor, address, name in zip(names, addresses, file_names(names), strict=True):
         won, lost = folder / name, folder / NOT_AWARDED / name
-        if vendor in pages:
-            paths[vendor] = won
-        elif row in bidders:
-            paths[vendor] = lost
-            pages[vendor] = regret_page(vendor, (labels.addresses or [""] * len(names))[row], head)
-        stale += [path for path in (won, lost) if path != paths.get(vendor) and path.is_file()]
+        paths[vendor], other = (won, lost) if vendor in pages else (lost, won)
+        stale += [other] * other.is_file()
+        if vendor not in pages:
+            pages[vendor] = regret_page(vendor, address, head)
     check_free([*paths.values(), folder / LIST, *stale], force, keep, "an order that was sent")
 
     is_today = knows_stock(figures)
@@ -75,7 +72,7 @@ def write_orders_of(
         deliver(path, data)
     lines = [_line(order, paths[order.vendor], is_today) for order in orders]
     if losers := len(paths) - len(orders):
-        lines.append(f"{NOT_AWARDED}: {counted(losers, 'notice')} to the other bidders.")
+        lines.append(f"{NOT_AWARDED}: {counted(losers, 'notice')} to the other vendors.")
     lines += _set_aside(stale)
     lines += _cautions(figures, orders)
     kinds = ((kind, sum(order.purpose is kind for order in orders)) for kind in Purpose)
