@@ -266,6 +266,7 @@ def find_name_part(layout: Layout, rows: Sequence[int]) -> None:
     if not free or "vendor" not in layout.shared or layout.has(*_BREAKS, "line", "section"):
         return
     rows = arithmetic.sample(sheet, rows, _ROWS)
+    free = [at for at in free if all(cell_at(sheet, row, at) is not None for row in rows)]
     items, vendors = (_labels(sheet, rows, layout.shared[key].at) for key in ("material", "vendor"))
     pairs = len(set(zip(items, vendors, strict=True)))
     for at in free if pairs < len(rows) else ():

@@ -181,6 +181,9 @@ def check_heading(heading: Heading, text: str, where: Place, log: Log) -> None:
 
 def _report_rival(layout: Layout, spare: Source, log: Log) -> None:
     sheet, header, column = layout.sheet, layout.header, spare.heading.column
+    if column.attribute not in layout.shared:  # the column that was preferred names nothing
+        layout.spares = [source for source in layout.spares if source is not spare]
+        return report_column(header, layout.table, spare.at, layout.rows, log)
     first, heading = layout.shared[column.attribute]
     where, text = place(sheet, header.row, spare.at), header.cells[spare.at]
     both = (
