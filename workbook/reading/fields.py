@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from operator import itemgetter
+from typing import Any
 
 from workbook.cells import Sheet, Value
 from workbook.reading.inputs import Place
@@ -41,8 +43,11 @@ class Field:
     @classmethod
     def down(cls, heading: Heading, sheet: Sheet, rows: Sequence[int], column: int) -> "Field":
         """The cells of one column."""
-        lines = map(sheet.rows.__getitem__, rows)
-        values = [cells[column] if column < len(cells) else None for cells in lines]
+        lines = list(map(sheet.rows.__getitem__, rows))
+        try:
+            values = list(map(itemgetter(column), lines))
+        except IndexError:
+            values = [cells[column] if column < len(cells) else None for cells in lines]
         return cls(heading, sheet, values, rows, [column] * len(rows))
 
     @property
@@ -63,13 +68,9 @@ class Field:
         return replace(self, heading=Heading(column), headings=())
 
     def select(self, indices: Sequence[int]) -> "Field":
-        return replace(
-            self,
-            values=[self.values[index] for index in indices],
-            rows=[self.rows[index] for index in indices],
-            columns=[self.columns[index] for index in indices],
-            headings=[self.headings[index] for index in indices] if self.headings else (),
-        )
+        parts = self.values, self.rows, self.columns, self.headings
+        picked: list[Any] = [part and list(map(part.__getitem__, indices)) for part in parts]
+        return Field(self.heading, self.sheet, *picked)
 
 
 # The fields of one table by attribute, all equally long.

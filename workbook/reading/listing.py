@@ -10,7 +10,7 @@ from workbook.reading.data import Columns, Data
 from workbook.reading.extracting import column_of, extract
 from workbook.reading.fields import Field, Records, cell_at
 from workbook.reading.layout.bids import likely_header
-from workbook.reading.layout.grid import Marked, filled_rows, marked
+from workbook.reading.layout.grid import Marked, filled_rows, marked, turn
 from workbook.reading.layout.header import ROWS_SEARCHED, Header, find_header, header_at
 from workbook.reading.layout.lists import list_layout, report_columns, report_lacking, settle_list
 from workbook.reading.layout.plan import Layout, Offer, Source
@@ -26,8 +26,8 @@ from workbook.reading.values import read_values
 from workbook.schema import HISTORY, PACKAGES, RULES, SETTING_ROWS, SETTINGS, Kind, Table
 
 _WORDED = (Kind.NAME, Kind.TEXT, Kind.DATE, Kind.PER)  # these have readers of their own
+_ROWS_SAMPLED = 30  # for the headings of a history
 _LIMITS = {"at_least", "at_most", "for_each"}
-_LEAST_PERIODS = 2
 
 
 @dataclass(frozen=True)
@@ -98,13 +98,13 @@ def find_history(sheet: Sheet | None, log: Log) -> Records | None:
     """A record for each row of a list, or for each cell where the periods head the columns."""
     if sheet is None or not (sheet := marked(sheet)).filled:
         return None
-    header, wide = find_header(sheet, HISTORY), _with_periods(sheet)
-    seller = find_header(sheet, schema.QUOTES)
+    top = replace(sheet, rows=sheet.rows[:_ROWS_SAMPLED])
+    header, seller = find_header(top, HISTORY), find_header(top, schema.QUOTES)
     if seller and "vendor" in seller.columns and not sheet.role:  # past purchases, and not usage
         pass_over(sheet, HISTORY, log)
     elif header and header.columns >= {"material", "date", "quantity"}:
-        return read_list(header, HISTORY, log).records
-    elif wide:
+        return read_list(replace(header, sheet=sheet), HISTORY, log).records
+    elif wide := _with_periods(sheet):
         report_titles(sheet, range(wide.row), log)
         report_columns(wide, log)
         return listing_of(wide, log).records
@@ -119,24 +119,26 @@ def find_history(sheet: Sheet | None, log: Log) -> Records | None:
 
 
 def _with_periods(sheet: Marked) -> Layout | None:
+    """The grid of items by periods, whichever way round it is."""
     from workbook.reading.history.periods import is_period  # few workbooks have a history
 
     known, usage = sheet.vocabulary(HISTORY.known), Heading(HISTORY.column("quantity"))
     told = {m.at: m.entry.read_as == PERIOD for m in sheet.marks if m.entry}
     for row in [rows[-1] for rows in sheet.heading_rows] or sheet.filled[:ROWS_SEARCHED]:
-        cells = sheet.rows[row]
-        periods = [
-            at
-            for at, cell in enumerate(cells)
-            if told.get(at, cell is not None and is_period(cell))
-        ]
-        if len(periods) >= _LEAST_PERIODS and periods[0] > 0:
-            header = header_at(row, cells, known, sheet)
-            at = min(header.having("material"), key=lambda at: header.headings[at].rank, default=0)
-            name = Source(at, header.headings.get(at) or Heading(HISTORY.column("material")))
+        cells, header = sheet.rows[row], header_at(row, sheet.rows[row], known, sheet)
+        periods = [at for at, c in enumerate(cells) if told.get(at, c is not None and is_period(c))]
+        names = sorted(header.having("material"), key=lambda at: header.headings[at].rank)
+        if periods and periods[0] > 0 and (names or len(periods) > 1):
+            name = header.headings[names[0]] if names else Heading(HISTORY.column("material"))
+            shared = {"material": Source(next(iter(names), 0), name)}
+            for at in header.having("year")[:1]:
+                shared["year"] = Source(at, header.headings[at])
             offers = [Offer(cells[k], (row, k), {"quantity": Source(k, usage)}) for k in periods]
             rows = filled_rows(sheet, row + 1)
-            return Layout(header, HISTORY, {"material": name}, offers, across="date", rows=rows)
+            return Layout(header, HISTORY, shared, offers, across="date", rows=rows)
+        if periods[:1] == [0] and not sheet.turned and row > sheet.filled[0]:
+            turned = turn(replace(sheet, rows=[*[()] * (row - 1), *sheet.rows[row - 1 :]]))
+            return _with_periods(turned) if turned else None
     return None
 
 

@@ -60,9 +60,11 @@ def read_price_signs(data: Data, log: Log) -> None:
     prices, names = data.records["quotes"]["unit_price"], data.names[CURRENCIES.name].names
     own, vendors = list(data.column("quotes", "currency")), data.column("vendors", "currency")
     rates, sellers = data.column("currencies", "rate"), data.column("quotes", "vendor")
-    stated = any(row is not None for row in (*vendors, *own))
+    stated = bool({*vendors, *own} - {None})
     listed, inferred = cache(lambda text: _listed(text, data)), False
-    for index, value in enumerate(prices.values):
+    is_headed = names and any(h.currency for h in prices.headings or (prices.heading,))
+    is_plain = not is_headed and set(map(type, prices.values)) <= {float}
+    for index, value in enumerate(() if is_plain else prices.values):
         sign = "" if type(value) is float else _sign(value)
         if not (sign := sign or (prices.heading_at(index).currency if names else "")):
             continue

@@ -85,18 +85,17 @@ class Names:
     def resolve(self, field: Field, log: Log) -> list[int | None]:
         """The row that each cell names. An empty list of names has been reported already."""
         column = field.column
-        texts = (value for value in set(field.values) if isinstance(value, str))
-        found: dict[Value, int | None] = {t: self.find(t) for t in texts if not unusable(t)}
+        usable = (value for value in set(field.values) if value is not None and not unusable(value))
+        found: dict[Value, int | None] = {value: self.find(value) for value in usable}
         rows = list(map(found.get, field.values))
-        for index in [at for at, row in enumerate(rows) if row is None]:
+        for index in [at for at, row in enumerate(rows) if row is None] if None in rows else ():
             value = field.values[index]
             reason = unusable(value)
-            row = rows[index] = None if reason or value in found else self.find(value)
             if reason:
                 log.error(field.place(index), f"{column.heading} {reason}")
             elif value is None and column.required:
                 log.error(field.place(index), f"{column.heading} is blank. Type its name.")
-            elif row is None and self.names and (column.required or not means_nothing(value)):
+            elif self.names and (column.required or not means_nothing(value)):
                 log.error(field.place(index), f"{column.heading} {self.unknown(value)}")
         return rows
 

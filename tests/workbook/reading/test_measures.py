@@ -38,7 +38,7 @@ def test_a_measure_is_one_unit(unit):
         ("Qty|Price|Min order", "10|1|$500", 500, "given as money"),
         ("Qty|List price|Discount|Net price", "10|12|25%|9", 90, "not taken off again"),
         ("Qty|Discount|Net price", "12|25%|9", 81, "the Discount is taken off"),
-        ("Qty|Price|Minimum order value", "10|1|500", 10, '"Min spend" on Vendors'),
+        ("Qty|Price|Minimum yearly amount", "10|1|500", 10, '"Min spend" on Vendors'),
     ],
 )
 def test_the_reading_is_said(headings, cells, total, warning):

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import islice
+from itertools import compress, count, islice
 
 from workbook.cells import Date, Value
-from workbook.reading.fields import cell_at, place
+from workbook.reading.fields import Field, cell_at, place
 from workbook.reading.inputs import Place
 from workbook.reading.layout.grid import filled_rows
 from workbook.reading.layout.header import STAND_IN, Header, header_at, precedence
@@ -104,18 +104,14 @@ def settle_list(layout: Layout, log: Log) -> None:
     known, key = sheet.vocabulary(table.known), min(used)
     rows = filled_rows(sheet, header.row + 1)
     rows = [row for row in rows if row not in layout.terms] if layout.terms else rows
-    keys = [cells[key] if key < len(cells) else None for cells in map(sheet.rows.__getitem__, rows)]
+    keys = Field.down(header.headings[key], sheet, rows, key).values
     # Only a row that starts with a blank or with a heading needs a closer look.
-    texts = (
-        set()
-        if table.worded
-        else {v for v, row in zip(keys, rows, strict=True) if type(sheet.rows[row][-1]) is str}
-    )
+    wordy = compress(keys, (type(sheet.rows[row][-1]) is str for row in rows))
+    texts = set() if table.worded else set(wordy)
     odd = {None, *(text for text in texts if text == header.cells[key] or known.knows(text))}
     dropped = set()
-    for index, row in enumerate(rows):
-        if keys[index] not in odd:
-            continue
+    for index in compress(count(), map(odd.__contains__, keys)):
+        row = rows[index]
         cells = sheet.rows[row]
         if all(cell_at(sheet, row, at) is None for at in used):
             if not (
@@ -183,7 +179,8 @@ def _report_rival(layout: Layout, spare: Source, log: Log) -> None:
     sheet, header, column = layout.sheet, layout.header, spare.heading.column
     if column.attribute not in layout.shared:  # the column that was preferred names nothing
         layout.spares = [source for source in layout.spares if source is not spare]
-        return report_column(header, layout.table, spare.at, layout.rows, log)
+        report_column(header, layout.table, spare.at, layout.rows, log)
+        return
     first, heading = layout.shared[column.attribute]
     where, text = place(sheet, header.row, spare.at), header.cells[spare.at]
     both = (

@@ -45,7 +45,7 @@ def name_materials(layout: Layout, materials: Names, log: Log) -> None:
             chosen = _by_their_cells(layout, own or others[0], line, described, others)
         for name in NAMING if not materials.names else ():
             shared.pop(name, None)
-        for name, field in chosen.items():
+        for name, field in reversed(chosen.items()):
             at = next(at for at in fields if fields[at] is field)
             heading = replace(field.heading, column=QUOTES.column(name))
             shared[name] = Source(at, heading)

@@ -103,11 +103,13 @@ def item_rows(records: Records, is_mentioned: Callable[[str], bool], log: Log) -
     others = [f for f in records.values() if f is not names and f.column.kind is not Kind.TEXT]
     bare = [all(field.values[at] is None for field in others) for at in range(len(names.values))]
     last_full = max((at for at, is_bare in enumerate(bare) if not is_bare), default=0)
-    apart = False
+    apart, told = False, marked(names.sheet).lines
     for index, value in enumerate(names.values):
-        is_odd = index > last_full or says_total(value, alone=False)
-        known = is_odd and is_mentioned(name_key(text_of(value)))
-        if names.rows[index] in marked(names.sheet).lines:
+        if value is not None and index <= last_full and not says_total(value, alone=False):
+            kept.append(index)
+            continue
+        known = says_total(value, alone=False) and is_mentioned(name_key(text_of(value)))
+        if names.rows[index] in told:
             total = False
         elif value is None:
             total = _labelled_total(names, index) or sums.match(index)
@@ -126,7 +128,8 @@ def item_rows(records: Records, is_mentioned: Callable[[str], bool], log: Log) -
             continue
         apart = apart or (index > last_full and names.rows[index] > names.rows[index - 1] + 1)
         footnote = apart or (index > last_full and _FOOTNOTE.match(text_of(value)))
-        if footnote and bare[index] and not known and _is_sentence(value):
+        is_note = footnote and bare[index] and _is_sentence(value)
+        if is_note and not is_mentioned(name_key(text_of(value))):
             log.warn(names.place(index), f"{quoted(value)} is taken as a note, and not read.")
         else:
             kept.append(index)

@@ -21,12 +21,10 @@ from workbook.schema import MATERIALS, OWN, QUOTES, Kind, Table
 def derive_names(table: Table, records: Records, data: Data, log: Log) -> None:
     """List each vendor or material once, in the order of the sheet."""
     own, other = ("material", "vendor") if table is MATERIALS else ("vendor", "material")
-    field, first = records[own], dict[str, int]()
-    keys = keys_of(field.values)
-    for index, key in enumerate(keys):
-        if key and key not in first and not unusable(field.values[index]):
-            first[key] = index
-    rows = sorted(first.values(), key=lambda at: (field.rows[at], field.columns[at]))
+    field, keys = records[own], keys_of(records[own].values)
+    first = dict(zip(reversed(keys), reversed(range(len(keys))), strict=True))
+    usable = sorted(at for key, at in first.items() if key and not unusable(field.values[at]))
+    rows = sorted(usable, key=lambda at: (field.rows[at], field.columns[at]))
     named = field.select(rows).read_as(table.columns[0])
     names = data.names[table.name] = Names(table, named, log)
     names.derived = True

@@ -34,7 +34,7 @@ def tell_lines_apart(records: Records, is_grid: bool, log: Log) -> Records:
         rows_of[name].append(index)
     values, source = list(field.values), records["unit_price"].rows
     for name, rows in rows_of.items():
-        if not name or unusable(values[rows[0]]):
+        if not name or unusable(values[rows[0]]) or source[rows[0]] == source[rows[-1]]:
             continue
         marks = [m for m in _MARKS if m in keys and _parts(m, keys, rows, needs, is_grid)]
         by_row = is_grid and not _are_one_line(keys, rows, needs, records)
@@ -67,7 +67,7 @@ def _parts(
 ) -> bool:
     """Whether the rows of one name fall into several lines by the column `mark`."""
     own = keys[mark]
-    kinds = {own[at] for at in rows} - {"" if mark != "section" else None}
+    kinds = set(map(own.__getitem__, rows)) - {"" if mark != "section" else None}
     if len(kinds) < 2:
         return False
     counts = Counter(vendor for vendor, _ in {(keys["vendor"][at], own[at]) for at in rows})

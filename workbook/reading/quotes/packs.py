@@ -54,8 +54,12 @@ def read_packs(data: Data, log: Log) -> None:
     )
     counts: list[Any] = [None] * len(sizes)
     compared: dict[int, dict[str, int]] = defaultdict(dict)
+    is_bare = not (given or "pack_size" in records or bases - {None, _ONE})
     for row, (material, sold) in enumerate(zip(materials, sold_in, strict=True)):
-        stated, need = _per(given, row, log), None if material is None else needed_in[material]
+        need = None if material is None else needed_in[material]
+        if is_bare and sold is need:
+            continue  # the price is for what the need is counted in
+        stated = _per(given, row, log)
         unit = _priced_by(stated, prices.heading_at(row).basis, sold)
         if unit and unit != need and (unit.holds or not unit.pack):
             unit = _in_need_units(unit, need, prices.place(row), log)
@@ -133,7 +137,8 @@ def _totals_count_packs(data: Data, row: int, material: int | None) -> bool:
 
 
 def _units(field: Field | None, count: int) -> list[Unit | None]:
-    return [_unit(value) for value in field.values] if field else [None] * count
+    units = {value: _unit(value) for value in set(field.values)} if field else {}
+    return list(map(units.__getitem__, field.values)) if field else [None] * count
 
 
 def _need_units(sold_in: list[Unit | None], data: Data, log: Log) -> list[Unit | None]:
@@ -143,7 +148,9 @@ def _need_units(sold_in: list[Unit | None], data: Data, log: Log) -> list[Unit |
         return _units(listed, data.count("materials"))
     sizes = data.column("quotes", "pack_size")
     seen: list[dict[Unit | None, int]] = [{} for _ in range(data.count("materials"))]
-    for row, material in enumerate(data.column("quotes", "material")):
+    kinds = list(zip(data.column("quotes", "material"), field.values, sizes, strict=True))
+    firsts = dict(zip(reversed(kinds), reversed(range(len(kinds))), strict=True))
+    for row, material in sorted((row, kind[0]) for kind, row in firsts.items()):
         if material is not None and (unit := sold_in[row]):
             is_basis = unit.size and text_of(field.values[row]).lower().startswith(("per ", "/"))
             seen[material].setdefault(None if is_basis or (unit.pack and sizes[row]) else unit, row)

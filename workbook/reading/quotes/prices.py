@@ -30,9 +30,10 @@ def no_bids(
     """
     prices, totals = records["unit_price"], records.get("extension")
     column, absent = prices.column, set()
-    for index, value in enumerate(prices.values):
-        if type(value) is float and value:
-            continue
+    for index in [
+        at for at, value in enumerate(prices.values) if type(value) is not float or not value
+    ]:
+        value = prices.values[index]
         total = totals.values[index] if totals else None
         if value is None:
             if is_figure(total) and not _is_zero(total):
@@ -83,8 +84,9 @@ def price_from_extensions(
     prices, extensions = records["unit_price"], records["extension"]
     columns = list(prices.columns)
     for index, (value, need, total) in enumerate(zip(prices.values, needs, totals, strict=True)):
-        is_unpriced = means_nothing(value, prices.column) or is_lump_sum(value)
-        if total is None or need is None or not is_unpriced:
+        if type(value) is float or total is None or need is None:
+            continue
+        if not (means_nothing(value, prices.column) or is_lump_sum(value)):
             continue
         prices.values[index], columns[index] = total / (need or 1), extensions.columns[index]
         if need and need != 1 and prices.columns[index] >= 0:
@@ -141,9 +143,11 @@ def check_extensions(quantities: list[float | None], data: Data, log: Log) -> No
     for row, (count, price, per, total, discount, least) in enumerate(
         zip(quantities, *columns, strict=True)
     ):
-        if None in (count, price, total) or not count:
+        if price is None or total is None or not count:
             continue
         expected = price * count / (per or 1)
+        if abs(total - expected) <= _HALF_CENT:
+            continue
         # A total may be rounded to whole money, and may allow for a discount or a minimum.
         slack = (0.5 if total == round(total) else 2 * _HALF_CENT) + 1e-9 * total
         options = (

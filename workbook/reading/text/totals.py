@@ -10,6 +10,7 @@ _TOTALS = (
     r"(?:(?:grand|sub|overall)[ -]?)?totals?|sum|average|count|summe|gesamt|gesamtergebnis|totaal"
     r"|totale|total général|итого|всего|合计|总计|合計|جمع|جمع کل|مجموع|المجموع|الإجمالی"
 )
+_TOTAL_WORD = re.compile(_TOTALS)  # quick to rule out
 _TOTAL = re.compile(rf"\W*(?:{_TOTALS})\W*")
 _NAMED_TOTAL = re.compile(rf"(?:{_TOTALS})\b.*|.*\b(?:{_TOTALS})\W*")
 _ANY_TOTAL = re.compile(r"\b(sub-?)?totals?\b|\bbasis of (award|bid)\b")
@@ -20,8 +21,11 @@ def says_total(value: Value, alone: bool = True) -> bool:
     if not isinstance(value, str) or len(value) > 200:
         return False
     key = name_key(text_of(value))
-    is_named = not alone and _NAMED_TOTAL.fullmatch(key)
-    return bool(_TOTAL.fullmatch(key) or is_named) or fold(key) in foreign("Total")
+    if _TOTAL_WORD.search(key) and (
+        _TOTAL.fullmatch(key) or (not alone and _NAMED_TOTAL.fullmatch(key))
+    ):
+        return True
+    return not key[-1:].isdigit() and fold(key) in foreign("Total")
 
 
 def mentions_total(value: Value) -> bool:

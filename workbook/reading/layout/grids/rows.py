@@ -99,8 +99,8 @@ class _Sorter:
             return self._is_unnamed_line(row) if priced or counted else self._pass_caption(row)
         if (
             money
-            and row_term(labels[0], bool(self.needs), self._sheet.languages)
             and (self._materials.names or not counted)
+            and row_term(labels[0], bool(self.needs), self._sheet.languages)
         ):
             return True
         declined = money and all(means_nothing(cell, QUOTES.column(PRICE)) for cell in money)
@@ -108,8 +108,8 @@ class _Sorter:
             return self._pass_caption(row)
         if self._materials.names:
             return self._pass_stranger(row, labels[0], priced)
-        figures = [figure for cell in money if (figure := figure_of(cell))]
-        if len(figures) > 1 and max(figures) < 0:
+        figures = (figure for cell in money if (figure := figure_of(cell)))
+        if next(figures, 0) < 0 and max(figures, default=0.0) < 0:
             return self._pass_over(row, labels[-1], "it is a credit")
         if counted or any(map(is_lump_sum, needs + self._filled(row, self.units))):
             return True
@@ -122,7 +122,7 @@ class _Sorter:
     def _is_total(self, row: int, labels: list[Value], counted: bool) -> bool:
         if len(labels) == 1 and says_total(labels[0]):
             return True
-        if not any(map(mentions_total, self._sheet.rows[row])):
+        if not any(mentions_total(cell) for cell in self._sheet.rows[row] if type(cell) is str):
             return False
         if self.prices and not self._filled(row, self.prices):
             return not (counted and self._filled(row, self.units))

@@ -79,7 +79,10 @@ def row_term(label: Value, has_quantities: bool, languages: tuple[str, ...] = ()
 
     Without quantities to tell the items by, only a label that no item would have counts.
     """
-    heading, text = _row_terms(languages).read(label), text_of(label)
+    text = text_of(label)
+    if text[-1:].isdigit() and "%" not in text:  # a code, which is quick to tell
+        return None
+    heading = _row_terms(languages).read(label)
     if squash(text) == "supply" and has_quantities:  # as a transport table has it
         return Heading(VENDORS.column("capacity"))
     if _IF_ALL.fullmatch(text[:200]):
