@@ -123,11 +123,11 @@ def _with_bounds(found: VendorCounts, main: Plan, allowance: Allowance) -> Vendo
     tender = award.tender_of(found.problem)
     if tender is None or not 0 < len(tender.deals) * len(tender.lots) <= _MOST_COSTS:
         return found
-    least, segments = np.full(len(tender.deals) * len(tender.lots), np.inf), tender.segments
-    np.minimum.at(least, segments.deal * len(tender.lots) + segments.lot, tender.least_costs)
-    deals, least = tender.deals, least.reshape(len(tender.deals), -1)
-    bounds = CountBounds(least, deals.fixed, deals.vendor, tender.constant)
-    bounds = bounds.up_to(aims, allowance.expired)
+    deals, segments = tender.deals, tender.segments
+    least = np.full((len(deals), len(tender.lots)), np.inf)
+    np.minimum.at(least, (segments.deal, segments.lot), tender.least_costs)
+    relaxation = CountBounds(least, deals.fixed, deals.vendor, tender.constant)
+    bounds = relaxation.up_to(aims, allowance.expired)
     for most, bound in enumerate(bounds.tolist(), 1):
         if bound > -np.inf and (most <= max(results) or most == len(bounds)):
             found = found.at_least(None if most == len(bounds) else most, bound)

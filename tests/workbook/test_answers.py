@@ -73,7 +73,7 @@ def test_scenarios_stand_side_by_side_with_a_chart():
     ]
     page = sheets(study(BASE, what_ifs))["Scenario results"]
     assert row(page, "=More")[1:8] == [840, 140, pytest.approx(0.2), 3, 0, 0.0001, "V0, V1 and V2"]
-    assert row(page, "Full")[1] is None and "too little Capacity" in text(page)
+    assert row(page, "Full")[1] is None and "can take only 30" in text(page)
     assert "Demand +20%" in text(page) and len(page.charts) == 1
 
 

@@ -68,7 +68,7 @@ class Switches:
         winner = quotes.vendor[plan.quotes]
         wins = np.bincount(winner, minlength=len(vendors))
         self.plan = plan = replace(plan, cycles=cycle_days(problem, plan) * (wins > 0))
-        self.baskets = Baskets(problem, plan, each)
+        self.baskets = Baskets(problem, plan, each, entries.quotes)
         self.closes = wins[self.loser] == 1
         fixed = vendors.fixed_cost + vendors.order_cost * self.baskets.orders * (not self._once)
         self.fixed = (wins == 0)[self.gainer] * fixed[self.gainer] - self.closes * fixed[self.loser]

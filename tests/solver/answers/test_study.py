@@ -93,7 +93,7 @@ def children(monkeypatch):
 
 def test_workers_give_the_same_answers(children):
     assert costs(study(BASE, WHAT_IFS, threads=2)) == [840, None, 900]
-    assert [child.returncode for child in children] == [0, 0, 0]
+    assert [child.returncode for child in children] == [0, 0]  # The vendor count has the third.
 
 
 def test_one_thread_starts_no_worker(children):
@@ -108,7 +108,11 @@ def test_what_a_worker_fails_to_deliver_is_solved_in_place(children, monkeypatch
 def test_a_stop_ends_the_workers_and_delivers_the_main_plan(children, monkeypatch):
     monkeypatch.setattr(processes, "_COMMAND", "import time; time.sleep(600)")
     found = study(BASE, WHAT_IFS, threads=2, stop=lambda: bool(children))
-    assert (found.result.total_cost, costs(found), found.interrupted) == (700, [None] * 3, True)
+    assert (found.result.total_cost, costs(found), found.interrupted) == (
+        700,
+        [None, None, 900],
+        True,
+    )
     assert all(child.returncode is not None for child in children)
 
 

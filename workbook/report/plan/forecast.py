@@ -42,9 +42,10 @@ def policies(figures: Figures) -> Policies:
     whole = (problem.gross_demand == problem.materials.annual_demand)[awards.material]
     tested = np.append(np.ones(count, bool), whole) & (days > 0) & np.isin(line, history.lines)
     tested = np.flatnonzero(tested & (problem.buying is not Buying.ONE_PURCHASE))
-    policy = line, days, np.append(products.reorder_point, stock), quantity
-    share = np.append(np.ones(count), awards.share)
-    replay = history.backtest(*(each[tested] for each in (*policy, share)))
+    stock, share = np.append(products.reorder_point, stock), np.append(np.ones(count), awards.share)
+    replay = history.backtest(
+        line[tested], *(each[tested] for each in (days, stock, quantity, share))
+    )
 
     untested = np.flatnonzero(~np.isin(history.lines, line[tested]))
     order = np.argsort(history.lines)
