@@ -18,7 +18,7 @@ from solver.answers.vendor_counts import Relaxation, VendorCounts, sellers
 from solver.answers.vendor_sets import VendorSets
 from solver.causes.arithmetic import proves_no_plan
 from solver.problem import Problem
-from solver.result import OPTIMAL_GAP, Plan, Result, Status
+from solver.result import OPTIMAL_GAP, Plan, Progress, Result, Status, relative_gap
 from solver.variants import with_rules
 
 _STAGE = "Counting vendors"
@@ -27,6 +27,7 @@ _UNLIMITED_SHARE = 0.4  # of the time, for any number of vendors: that bound hol
 # One count's turn is this share of the time for proofs. A problem whose setup takes a tenth of that
 # is too large to be proven in it, unless its gap is nearly closed.
 _TURN_SHARE, _SETUPS_FOR_A_PROOF, _NEARLY_PROVEN = 0.15, 10, 3 * OPTIMAL_GAP
+_TURNS_FOR_A_PROOF = 4
 _BOUNDS_SHARE = 0.3  # of the time before any solve, which the sets must leave to the bounds
 _FEW_COUNTS = 3  # Each of so few has time to find its plan in its own turn.
 _MOST_COSTS = 2_000_000  # deals × lots: the relaxation keeps them in one array
@@ -76,7 +77,7 @@ def solved_counts(
         many = _SETUPS_FOR_A_BOUND * effort.shortest(problem) * len(search.found.wanted(own))
         search.prove(started + min(longest, max(seconds, many)))
     else:
-        search.improve(started + longest, turn)
+        search.improve(started + longest, max(turn, main.seconds / 2))
     return search.found
 
 
@@ -166,16 +167,13 @@ class _Solves:
         If that left out no limit, a solve could add nothing but a proof.
         """
 
-        def is_nearly_proven(count: int) -> bool:
-            return (self.found.result(count).gap or 1) < _NEARLY_PROVEN
-
         def needs(count: int) -> bool:
             loose = self.found.relaxation is Relaxation.LOOSE or count not in self.found.plans
-            return self._is_unsolved(count) and (loose or is_nearly_proven(count))
+            near = (self.found.result(count).gap or 1) < _NEARLY_PROVEN
+            return self._is_unsolved(count) and (loose or near)
 
         for count, _ in self._turns(deadline, needs):
-            seconds = deadline - self._effort.seconds
-            self._solve(count, seconds, turn * (3 if is_nearly_proven(count) else 1))
+            self._solve(count, deadline - self._effort.seconds, turn)
 
     def _is_unsolved(self, count: int) -> bool:
         return count not in self.found.solved and count < self.found.sellers
@@ -194,13 +192,21 @@ class _Solves:
             tried.add(count := min(waiting, key=lambda c: (abs(c - self._own), c)))
             yield count, min(left - self._setup / 2, max(left / len(waiting), 2 * self._setup))
 
-    def _solve(self, count: int, seconds: float, enough: float = np.inf) -> None:
-        """It ends after `enough` seconds if it has a plan by then. A count may have none at all,
-        so it then takes no more than half of the `seconds`."""
+    def _solve(self, count: int, seconds: float, turn: float = np.inf) -> None:
+        """Given a `turn`, it ends after that if it has a plan, or later if it is near a proof.
+
+        A count may have no plan at all, so the turn then takes no more than half of the `seconds`.
+        """
         found, limited = self.found, with_rules(self.found.problem, max_vendors=count)
-        known = found.plans.get(count)
-        start = (known.plan if known else found.starts.get(count)) or found.result(count).plan
-        seconds = seconds if enough == np.inf else max(seconds / 2, min(seconds, enough))
-        effort, until = self._effort, self._effort.seconds + enough
-        result = effort.compare(limited, seconds, start, _STAGE, lambda _: effort.seconds >= until)
+        known, best = found.plans.get(count), found.result(count)
+        start = (known.plan if known else found.starts.get(count)) or best.plan
+        seconds = seconds if turn == np.inf else max(seconds / 2, min(seconds, turn))
+        effort, started = self._effort, self._effort.seconds
+
+        def enough(now: Progress) -> bool:
+            gaps = (relative_gap(now.cost, bound) for bound in (now.lower_bound, best.lower_bound))
+            near = any(gap is not None and gap < _NEARLY_PROVEN for gap in gaps)
+            return effort.seconds - started >= turn * (_TURNS_FOR_A_PROOF if near else 1)
+
+        result = effort.compare(limited, seconds, start, _STAGE, enough)
         self.found = found.bounded(count, result).offered([result.plan])

@@ -72,21 +72,21 @@ class Effort:
         seconds: float,
         start: Plan | None,
         stage: str,
-        enough: Callable[[float], bool] | None = None,
+        enough: Callable[[Progress], bool] | None = None,
     ) -> Result:
         """A short solve, which gives no cause of having no plan.
 
-        Once it has a plan, `enough` is asked with its cost whether to end.
+        Once it has a plan, `enough` is asked with the latest progress whether to end.
         """
-        cost = None
+        latest = Progress(stage, 0.0, seconds)
 
         def report(progress: Progress) -> None:
-            nonlocal cost
-            cost = progress.cost
+            nonlocal latest
+            latest = progress
             self.announce(stage)
 
         def ends() -> bool:
-            return enough is not None and cost is not None and enough(cost)
+            return enough is not None and latest.cost is not None and enough(latest)
 
         return self._solve(problem, seconds, start, ends, progress=report, explain=False)
 

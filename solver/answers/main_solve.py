@@ -15,7 +15,7 @@ from solver.answers.comparisons import Comparisons
 from solver.answers.effort import WORKER_SECONDS, Effort
 from solver.answers.studies import Study
 from solver.problem import Buying, Problem
-from solver.result import OPTIMAL_GAP, Result, Status
+from solver.result import OPTIMAL_GAP, Progress, Result, Status
 
 if TYPE_CHECKING:
     from solver.answers.processes import Worker
@@ -86,7 +86,7 @@ def _compare(
     """A worker's job: a rough plan and the comparisons with it, `until` a time of day."""
     effort, seconds = Effort(method, seed, threads=1), until - time.time()
 
-    def enough(_: float) -> bool:
+    def enough(_: Progress) -> bool:
         return effort.seconds > _ROUGH_SHARE * time_limit
 
     found = Study(problem, effort.compare(problem, seconds / 2, None, "", enough))

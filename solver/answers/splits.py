@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 
 from solver.answers.effort import Effort
-from solver.answers.plans import saving
+from solver.answers.plans import noise, saving
 from solver.problem import NO_VENDOR, Buying, FreightBasis, Problem
-from solver.result import OPTIMAL_GAP, Result
+from solver.result import Progress, Result
 from solver.rules import AT_MOST, Amount, Constraint, constraints
 from solver.variants import with_columns
 
-_FIRST_LOOK = 0.15  # of the time allowed
+_NEGLIGIBLE = 0.001  # of the cost: no buyer would split orders for less
 
 
 def may_gain_by_splits(problem: Problem) -> bool:
@@ -44,13 +44,13 @@ def _favours_wholes(constraint: Constraint) -> bool:
 
 
 def with_splits(problem: Problem, main: Result, effort: Effort, seconds: float) -> Result:
-    """Splits that matter show early. So the solve ends soon, unless it has found a saving."""
-    allowed = with_columns(problem, "policy", splits=True)
-    cost = main.evaluated_cost or np.inf
-    first_look = effort.seconds + max(main.seconds / 2, _FIRST_LOOK * seconds)
+    """The solve ends early if it has found no saving, and its bound leaves room for little."""
+    allowed, cost = with_columns(problem, "policy", splits=True), main.evaluated_cost
 
-    def enough(best: float) -> bool:
-        return best >= cost * (1 - OPTIMAL_GAP / 10) and effort.seconds > first_look
+    def enough(now: Progress) -> bool:
+        if cost is None or now.cost is None or now.lower_bound is None:
+            return False
+        return now.cost >= cost - noise(cost) and now.lower_bound >= cost * (1 - _NEGLIGIBLE)
 
     return effort.compare(allowed, seconds, main.plan, "Trying splits", enough)
 
