@@ -11,6 +11,7 @@ from solver.answers.studies import Study
 from solver.answers.variations import has_variations, solve_variations
 from solver.answers.vendor_counts import VendorCounts, sellers
 from solver.problem import Problem
+from solver.result import Status
 
 # The shares of the time limit that are kept back for each.
 _SPLITS_SHARE, _RULES_SHARE, _VARIATIONS_SHARE, _COUNTS_SHARE = 0.04, 0.12, 0.06, 0.05
@@ -73,7 +74,7 @@ class Comparisons:
 
     def _splits(self, found: Study, seconds: float) -> Study:
         problem, main = found.problem, found.result
-        if main.plan and seconds < self._effort.shortest(problem):
+        if main.status is not Status.INFEASIBLE and seconds < self._effort.shortest(problem):
             return found
         # Where there is no plan, finding its causes may have taken all the time.
         unasked = _UNASKED_SHARE * self._time_limit

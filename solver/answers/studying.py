@@ -41,8 +41,8 @@ def study(
 
     All of it keeps to `time_limit`, less the seconds that the caller wants to `spare`, and each
     scenario gets the whole limit again. `threads=1` starts no thread and no process. After `stop`
-    or Ctrl-C, whatever is finished is returned.
-    `on_plan` is given the main plan as soon as there is one, before any comparison.
+    or Ctrl-C, whatever is finished is returned. `on_plan` is given the main plan as soon as there
+    is one, before any comparison.
     """
     effort = Effort(method, seed, threads, time_limit * (1 + len(scenarios)), progress, stop)
     needed = pricing_seconds(problem) * (4 * len(problem.materials) + 50)

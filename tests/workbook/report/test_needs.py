@@ -12,7 +12,8 @@ from solver.offers import Alternate, with_alternates, with_packages
 from solver.problem import Package
 from tests.solver.answers.support import changed, full_case, shop
 from tests.workbook.report.pages import rows, words
-from workbook import pipeline
+from workbook import pipeline, template
+from workbook.reading import interpret, load
 from workbook.reading.inputs import Inputs, Labels
 from workbook.report.blocks import Fact
 
@@ -127,3 +128,27 @@ def test_orders_on_a_cycle_read_as_a_buyer_acts():
     saving = separate.result.total_cost - outcome.result.total_cost
     assert f"would save {saving:,.2f}" in facts["With shared deliveries"]
     assert "With shared deliveries" not in run(apart, stated=frozenset({"deliveries"}))[2]
+
+
+def test_a_mean_order_just_over_free_delivery_is_pointed_out():
+    problem = shop([[5], [5]], demand=3650, delivery_charge=50, free_delivery_over=2500)
+    problem = changed(problem, "vendors", order_cost=40, order_cycle_days=28)
+    _, _, facts = run(replace(problem, policy=Policy(holding_rate=0.25, shared_deliveries=True)))
+    assert facts["Mean order"].startswith("V0's is 2,800.00, and delivery is free from 2,500.")
+    assert "judged on the mean order" in facts["Deliveries"]
+
+
+def test_a_price_of_0_is_a_caveat_only_where_it_wins():
+    assert run(shop([[0, 2]]))[0].record["caveats"] == ["a price of 0 wins M0"]
+    assert run(shop([[0, 2]], excluded=[1, 0]))[0].record["caveats"] == []
+
+
+def test_the_stock_example_shows_what_history_gave_and_how_its_policies_did(tmp_path):
+    template.example(kind="stock").save(tmp_path / "stock.xlsx")
+    inputs = replace(interpret(load(tmp_path / "stock.xlsx")), scenarios=())
+    pages = {page.name: page for page in pipeline.run(inputs, threads=1).pages}
+    forecast, orders = ({r["Material"]: r for r in rows(pages[n])} for n in ("Forecast", "Orders"))
+    assert forecast.keys() == orders.keys()
+    for name, row in forecast.items():
+        assert row["Demand a year"] == pytest.approx(orders[name]["Annual demand"])
+        assert 0.8 <= row["Covered in the past"] <= 1 and row["Times tried"] > 5

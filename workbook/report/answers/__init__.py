@@ -38,9 +38,9 @@ def pages(problem: Problem, study: Study, voice: Voice = _YEARLY) -> list[Page]:
 def headline_facts(problem: Problem, study: Study, voice: Voice = _YEARLY) -> list[Fact]:
     """What stands right under the total."""
     return [
-        *variations.headline_facts(study, voice),
         *savings.headline_facts(study, voice),
         *splits.headline_facts(problem, study, voice),
+        *variations.headline_facts(study, voice),
     ]
 
 
