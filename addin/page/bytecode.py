@@ -1,4 +1,4 @@
-"""Compiles the page's Python beforehand. From source, that is over half of the page's start.
+"""Compiles the page's Python beforehand. From source, that is about half of the page's start.
 
 Bytecode belongs to one version of Python, so the page's own Pyodide makes it, run by Node.js.
 """
@@ -17,7 +17,7 @@ from addin.runtimes import members
 Files = Mapping[str, bytes]
 
 WITHOUT_NODE = (
-    "Node.js is not installed, so this page holds its Python uncompiled, and takes more than twice "
+    "Node.js is not installed, so this page holds its Python uncompiled, and takes about twice "
     "as long to start. For a page to hand out, install Node.js and build it again."
 )
 

@@ -20,7 +20,9 @@ def described(
     sheets: Sequence[Sheet], inputs: Inputs, corrections: Sequence[Entry], issues: Iterable[Issue]
 ) -> dict[str, Any]:
     """The `Reading`. The corrections come last, as `inputs` may be from before them."""
-    entries = [*(e for e in inputs.mapping.entries if e.guessed), *corrections]
+    by_heading = {(entry.heading, entry.read_as) for entry in corrections if entry.heading}
+    read = (e for e in inputs.mapping.entries if e.guessed or (e.heading, e.read_as) in by_heading)
+    entries = [*read, *corrections]
     roles = {e.sheet: e for e in entries if e.kind == "sheet"}
     results = our_sheets({sheet.name: _top(sheet) for sheet in sheets})
     own = [s for s in sheets if s.name not in results and not is_mapping(s)]
