@@ -68,7 +68,7 @@ def test_every_macro_that_a_button_or_the_ribbon_names_exists(built):
     actions = re.findall(r'onAction="(\w+)"', ribbon)
     starters = chain(*places("win32", built[0].parent, {}).starters.values())
     assert sorted(re.findall(r'tag="([^"]+)"', ribbon)) == sorted(path.name for path in starters)
-    assert (len(buttons), len(actions)) == (2, 11)
+    assert (len(buttons), len(actions)) == (2, 16)
     assert all(f"Public Sub {name}()" in workbook for name in buttons)
     assert all(f"Public Sub {name}(control As Object)" in add_in for name in actions)
     assert b'Target="customUI/customUI.xml"' in parts(built[1])["_rels/.rels"]

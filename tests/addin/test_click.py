@@ -71,6 +71,8 @@ def click(office, book, label="Optimize"):
 
 def test_clicks_give_the_headless_report_as_the_buyer_edits(office, built, tmp_path):
     book, saved = opened(office, built[0], tmp_path / "Zoë's $bid=1.xlsm"), tmp_path / "saved.xlsx"
+    names = [row[0] for row in cells(book, "Settings", "A1:A60").DataArray]
+    cells(book, "Settings", f"B{names.index('Time limit') + 1}").setValue(300)  # No clock decides.
     record = click(office, book)
     first = assert_same_as_headless(book, saved)
     names = [sheet.Name for sheet in book.Worksheets]
@@ -257,7 +259,7 @@ def test_the_whole_round_goes_through_the_buttons_as_with_the_command(office, bu
     assert "orders.csv" in press("Orders", tmp_path / "orders")
     lines = csv.DictReader((tmp_path / "orders/orders.csv").read_text("utf-8-sig").splitlines())
     assert sum(float(line["Amount"]) for line in lines) == cells(book, "Summary", "B6").Value == 225
-    cells(book, "Quotes", "C2").setValue(1.75)
+    cells(book, "Quotes", "C3").setValue(1.75)
     assert "other input" in press("Orders", tmp_path / "stale")
     assert not (tmp_path / "stale").exists()
 

@@ -16,7 +16,7 @@ from tests.addin.libreoffice.office import CHECKOUT
 
 SANDBOX = "Library/Containers/com.microsoft.Excel/Data"
 SCRIPT = "Library/Application Scripts/com.microsoft.Excel/xlwings-0.37.8.applescript"
-KINDS = ("", " tender", " purchase")
+KINDS = ("", " tender", " purchase", " stock")
 OWN = ("interpreter.txt", *(f"{n}{kind}.xlsx" for n in ("Template", "Example") for kind in KINDS))
 LAYOUTS = {
     "win32": {

@@ -1,24 +1,22 @@
 """The files that the page hands out: the workbook with its results, bid sheets and orders.
 
-Each is made by the command's own code, which is imported only when it is asked for.
+Each is made by the command's own code, when it is asked for.
 """
 
 import shutil
 import zipfile
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from addin.page.engine.book import Book
-from workbook import converting
+from workbook import bids, converting
 from workbook.issues import InputError
+from workbook.orders import write_orders_of
 from workbook.report.figures import Figures
 from workbook.report.layout import Page
 from workbook.report.mapping import mapping_page
 from workbook.saving import Snapshot, save
-
-if TYPE_CHECKING:
-    from workbook.bids import Sent
 
 _BESIDE = Path("..")  # Messages name the book as it is called, so its folder holds nothing else.
 
@@ -47,24 +45,18 @@ def workbook(book: Book, pages: Sequence[Page]) -> Document:
 
 
 def bid_sheets(book: Book, feedback: bool) -> Document:
-    from workbook import bids
-
-    def write(folder: Path) -> "Sent":
+    def write(folder: Path) -> bids.Sent:
         return bids.request(book.sheets(), folder, feedback=feedback, mapping=book.mapping)
 
     return _zipped(f"{_stem(book)} bid sheets.zip", write)
 
 
 def orders(book: Book, figures: Figures) -> Document:
-    from workbook.orders import write_orders_of
-
     return _zipped(f"{_stem(book)} orders.zip", lambda folder: write_orders_of(figures, folder))
 
 
 def collect(book: Book, returned: Mapping[str, bytes]) -> tuple[Book, list[str]]:
     """The book with the `returned` files' bids in it, which is `book` itself if none were taken."""
-    from workbook import bids
-
     folder = _emptied("returned")
     for name, content in returned.items():
         (folder / name).write_bytes(content)
@@ -77,7 +69,7 @@ def collect(book: Book, returned: Mapping[str, bytes]) -> tuple[Book, list[str]]
     return book.edited(output.name, found.output.read_bytes()), lines
 
 
-def _zipped(name: str, write: Callable[[Path], "Sent"]) -> Document:
+def _zipped(name: str, write: Callable[[Path], bids.Sent]) -> Document:
     folder, path = _emptied("documents"), _BESIDE / "documents.zip"
     sent = write(folder)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:

@@ -11,7 +11,7 @@ from copy import copy
 from pathlib import Path
 from typing import Any
 
-from addin.page.engine import documents, reading, rules, view
+from addin.page.engine import reading, rules, view
 from addin.page.engine.book import Book
 from addin.page.engine.choices import Choices, apply, changes
 from addin.page.engine.meeting import Meeting, Trial, controls
@@ -23,7 +23,6 @@ from workbook.pipeline import Outcome
 from workbook.reading import Inputs
 from workbook.report.figures import Figures
 from workbook.report.layout import Page
-from workbook.saving import SaveError
 
 _WARM_UP = 1.0  # seconds for each method: less than it takes to choose a file
 # Up to this size a file is read again after each correction, in about a second at most.
@@ -150,6 +149,8 @@ class Session:
 
     def ask(self, question: str) -> str:
         """The `Reply` to one of the `Questions`, which are asked between runs."""
+        from workbook.saving import SaveError  # The first result need not wait for this.
+
         name, *arguments = json.loads(question)
         try:
             return json.dumps({"value": getattr(self, f"_ask_{name}")(self._book, *arguments)})
@@ -178,17 +179,19 @@ class Session:
         issues = self._under_rules(Choices.from_controls(choices)).issues
         return [issue.message for issue in issues if issue.level is Level.ERROR]
 
-    def _ask_workbook(self, book: Book) -> dict[str, Any]:
-        return documents.workbook(book, self._pages)._asdict()
+    def _ask_download(self, book: Book, what: str, feedback: bool = False) -> dict[str, Any]:
+        from addin.page.engine import documents
 
-    def _ask_request(self, book: Book, feedback: bool) -> dict[str, Any]:
-        return documents.bid_sheets(book, feedback)._asdict()
-
-    def _ask_orders(self, book: Book) -> dict[str, Any]:
+        if what == "workbook":
+            return documents.workbook(book, self._pages)._asdict()
+        if what == "bid sheets":
+            return documents.bid_sheets(book, feedback)._asdict()
         assert self._figures
         return documents.orders(book, self._figures)._asdict()
 
     def _ask_collect(self, book: Book) -> dict[str, Any]:
+        from addin.page.engine import documents
+
         returned, self._returned = self._returned, {}
         self._book, lines = documents.collect(book, returned)
         self._collected |= self._book is not book

@@ -40,7 +40,9 @@ export function clearRound() {
   for (const id of ["requested", "collected", "ordered"]) say(part(id), []);
 }
 
-downloads("download", "notes", () => engine.ask("workbook"));
-downloads("request", "requested", () => engine.ask("request", input("feedback").checked));
-downloads("orders", "ordered", () => engine.ask("orders"));
+downloads("download", "notes", () => engine.ask("download", "workbook"));
+downloads("request", "requested", () =>
+  engine.ask("download", "bid sheets", input("feedback").checked),
+);
+downloads("orders", "ordered", () => engine.ask("download", "orders"));
 part("collect").onclick = () => input("returns").click();

@@ -150,10 +150,8 @@ interface Questions {
   cells(sheet: string, row: number, column: number): Cells;
   reading(corrections: Entry[]): Reading;
   faults(choices: Choices): string[];
-  workbook(): Handout;
-  request(feedback: boolean): Handout;
+  download(what: "workbook" | "bid sheets" | "orders", feedback?: boolean): Handout;
   collect(...returned: File[]): { lines: string[]; taken: boolean };
-  orders(): Handout;
 }
 
 /** Either has a `value`, or `errors` for the buyer. */

@@ -128,7 +128,7 @@ def test_the_meeting_lists_what_was_tried_and_what_moves(session):
     solved(session, controls | {"left_out": [1]})
     rows = [
         tuple(filter(None, row))
-        for row in books.values(asked(session, "workbook")["path"], "Award meeting")
+        for row in books.values(asked(session, "download", "workbook")["path"], "Award meeting")
     ]
     assert ("The file as it is", 200, 2, "Proven best") in rows
     assert ("Borg left out", 250, 50, 1, "Proven best") in rows
@@ -155,7 +155,9 @@ def test_a_rule_of_the_file_is_switched_off_whatever_its_sheet_is_called(session
     choices = solved(session)["meeting"]["choices"]
     choices["rules"][0]["on"] = False
     assert solved(session, choices)["meeting"]["difference"].startswith("50.00 (20.00%) less")
-    assert "Rule switched off: Few" in books.text(asked(session, "workbook")["path"], "Summary")
+    assert "Rule switched off: Few" in books.text(
+        asked(session, "download", "workbook")["path"], "Summary"
+    )
 
 
 def test_a_pin_takes_names_as_they_are(session, tmp_path):
