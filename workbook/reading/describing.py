@@ -9,7 +9,7 @@ from workbook.cells import Value, column_letters
 from workbook.mapping import FOR_RULES, HEADINGS, IGNORE, PERIOD, Entry, Mapping
 from workbook.reading.fields import cell_at, place
 from workbook.reading.inputs import NOT_READ, Place, Reading, Use
-from workbook.reading.layout.plan import Layout, Offer
+from workbook.reading.layout import Layout, Offer
 from workbook.reading.text.headings import Heading
 from workbook.reading.text.ranges import bounds
 from workbook.reading.text.spelling import text_of

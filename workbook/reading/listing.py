@@ -7,14 +7,14 @@ from workbook import schema
 from workbook.cells import Sheet
 from workbook.mapping import PERIOD
 from workbook.reading.data import Columns, Data
-from workbook.reading.extracting import column_of, extract
+from workbook.reading.extract.records import column_of, extract
 from workbook.reading.fields import Field, Records, cell_at
-from workbook.reading.layout.bids import likely_header
-from workbook.reading.layout.grid import Marked, filled_rows, marked, turn
-from workbook.reading.layout.header import ROWS_SEARCHED, Header, find_header, header_at
-from workbook.reading.layout.lists import list_layout, report_columns, report_lacking, settle_list
-from workbook.reading.layout.plan import Layout, Offer, Source
-from workbook.reading.layout.strangers import report_column, report_titles
+from workbook.reading.guess.bids import likely_header
+from workbook.reading.guess.header import ROWS_SEARCHED, Header, find_header, header_at
+from workbook.reading.guess.lists import list_layout, report_columns, report_lacking, settle_list
+from workbook.reading.guess.marked import Marked, filled_rows, marked, turn
+from workbook.reading.guess.unread import report_column, report_titles
+from workbook.reading.layout import Layout, Offer, Source
 from workbook.reading.log import Log
 from workbook.reading.looks import means_nothing
 from workbook.reading.money import resolve_currencies

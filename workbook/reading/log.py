@@ -9,7 +9,7 @@ from workbook.mapping import Entry, Mapping
 from workbook.reading.describing import Guess, Settled
 from workbook.reading.fields import Field
 from workbook.reading.inputs import Place, Reading
-from workbook.reading.layout.plan import Layout
+from workbook.reading.layout import Layout
 from workbook.reading.text.currencies import meanings
 from workbook.reading.text.headings import Heading
 

@@ -5,7 +5,7 @@ import re
 from workbook.cells import Date, ErrorValue, Money, Percent, Uncalculated, Value
 from workbook.reading.text import numbers
 from workbook.reading.text.headings import TIME_UNITS
-from workbook.reading.text.languages import fold, foreign
+from workbook.reading.text.languages import english, fold, foreign
 from workbook.reading.text.ranges import break_bounds
 from workbook.reading.text.spelling import squash, text_of
 from workbook.reading.text.units import read_unit
@@ -13,10 +13,6 @@ from workbook.schema import QUOTES, Column, Kind
 
 _LONGEST_FIGURE = 80
 _NOTHING = {"", "na", "npera", "none", "nil", "null", "notapplicable", "blank"}
-_NO_QUOTE = {
-    "nobid", "noquote", "nooffer", "notquoted", "notoffered", "nb", "nperb", "nq", "nperq", "x",
-    "didnotbid", "notbid", "noprice", "noresponse", "declined", "notavailable", "nonstk",
-}  # fmt: skip
 _FREE = {"free", "included", "incl", "nocharge", "nc", "nperc", "freeshipping", "freedelivery"}
 _IN_STOCK = {"instock", "stock", "exstock", "fromstock", "immediate"}
 # Words that stand for a figure, by the column's attribute. None is a blank.
@@ -36,7 +32,6 @@ _PADDING = re.compile(
 )
 TIME_SPAN = re.compile(r"\d+ ?(?:-|–|to) ?(?=\d)")
 WORKING_DAYS = re.compile(r"(?:working|business|work) ?(?=days?)", re.IGNORECASE)
-_NO_LIMIT = {"nolimit", "unlimited", "inf", "infinite", "infinity", "any", "nomax", "nomin"}
 _ERROR_TEXT = re.compile(r"#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)")
 _CHOICES = {
     "Required": "require, mandatory, must use",
@@ -141,10 +136,12 @@ def means_nothing(value: Value, column: Column | None = None) -> bool:
         return WORDS_FOR[column.attribute][key] is None
     if key in _NOTHING or column is None:
         return key in _NOTHING
-    declines = key in _NO_QUOTE or (key.isalpha() and fold(value) in foreign("No bid"))
+    declines = key in english("No bid") or (key.isalpha() and fold(value) in foreign("No bid"))
     if declines and (column.term or column in QUOTES.columns[2:]):
         return key != "x" or column.required or column.attribute == "extension"
-    return key in _NO_LIMIT and (column.blank == "no limit" or column.attribute == "min_order")
+    return key in english("No limit") and (
+        column.blank == "no limit" or column.attribute == "min_order"
+    )
 
 
 def choice_named(key: str, column: Column) -> str | None:

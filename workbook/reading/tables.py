@@ -7,14 +7,13 @@ from functools import cache
 from workbook import schema
 from workbook.cells import Sheet
 from workbook.reading.data import Data
+from workbook.reading.extract.rows import item_rows, mentioned_names, pair_rows
 from workbook.reading.fields import Records, select, without
-from workbook.reading.layout.bids import likely_header
-from workbook.reading.layout.grid import filled_rows, marked
-from workbook.reading.layout.header import find_header
-from workbook.reading.layout.lists import report_lacking
-from workbook.reading.layout.matrices import guess_matrix
-from workbook.reading.layout.rows import item_rows, mentioned_names, pair_rows
-from workbook.reading.layout.strangers import not_used, report_total
+from workbook.reading.guess.bids import likely_header
+from workbook.reading.guess.header import find_header
+from workbook.reading.guess.lists import report_lacking
+from workbook.reading.guess.marked import filled_rows, marked
+from workbook.reading.guess.unread import not_used, report_total
 from workbook.reading.listing import (
     Listing,
     compare_names,
@@ -147,6 +146,8 @@ def _find_pairs(sheet: Sheet | None, table: Table, data: Data, log: Log) -> Reco
             ].rows
         )
         return records
+    from workbook.reading.guess.matrices import guess_matrix  # most are lists
+
     is_list = header and header.columns >= set(keys)
     if not is_list and (layout := guess_matrix(sheet, table, keys, log)):
         if (

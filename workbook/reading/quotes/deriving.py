@@ -6,8 +6,8 @@ from typing import Any
 
 from workbook.reading.data import Data
 from workbook.reading.fields import Field, Records
-from workbook.reading.layout.naming import keys_of
-from workbook.reading.layout.strangers import not_used
+from workbook.reading.guess.naming import keys_of
+from workbook.reading.guess.unread import not_used
 from workbook.reading.listing import meaning
 from workbook.reading.log import Log
 from workbook.reading.looks import is_percentage, unusable

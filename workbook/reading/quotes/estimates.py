@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from workbook.reading.fields import Records
-from workbook.reading.layout.grids.columns import report_estimate
-from workbook.reading.layout.grids.terms import is_estimate
+from workbook.reading.guess.labels import is_estimate
+from workbook.reading.guess.unread import report_estimate
 from workbook.reading.log import Log
 from workbook.reading.names import Names
 from workbook.reading.text.spelling import text_of

@@ -3,20 +3,18 @@
 from dataclasses import dataclass, field
 
 from workbook.cells import Sheet, Value
+from workbook.reading.extract.rows import pair_rows
 from workbook.reading.fields import Field, Records, place, stacked, without
-from workbook.reading.layout.bids import guess_bids, likely_header
-from workbook.reading.layout.grid import Marked, marked
-from workbook.reading.layout.grids.columns import report_bare_names
-from workbook.reading.layout.lists import report_lacking
-from workbook.reading.layout.plan import EXTENSION, NEEDS, PRICE, Layout
-from workbook.reading.layout.printed import check_printed_totals
-from workbook.reading.layout.rows import pair_rows
-from workbook.reading.layout.strangers import report_total
+from workbook.reading.guess.bids import guess_bids, likely_header
+from workbook.reading.guess.lists import report_lacking
+from workbook.reading.guess.marked import Marked, marked
+from workbook.reading.guess.unread import report_total
+from workbook.reading.layout import EXTENSION, NEEDS, PRICE, Layout
 from workbook.reading.listing import Listing, compare_names, listing_of
 from workbook.reading.log import Log
 from workbook.reading.names import Keys, Names
 from workbook.reading.text.headings import Heading
-from workbook.reading.text.spelling import listed, quoted
+from workbook.reading.text.spelling import listed, quoted, some, text_of
 from workbook.reading.text.totals import mentions_total, says_total
 from workbook.schema import MATERIALS, QUOTES, VENDORS, Table
 
@@ -42,15 +40,30 @@ def find_bids(sheet: Sheet, table: Table, keys: Keys, log: Log) -> Bids | None:
     if not (layouts := guess_bids(sheet, table, keys, log)):
         report_lacking(likely_header(sheet, table), table, log)
         return None
-    check_printed_totals(layouts, log)
     for layout in (layout for layout in layouts if not (layout.confirmed or keys["vendor"].names)):
-        report_bare_names(layout, log)
+        _report_bare_names(layout, log)
     report_guesses(layouts, log)
     listings = [listing_of(layout, log) for layout in layouts]
     if layouts[0].is_list:
         return Bids(_list_records(listings[0], keys, log), layouts)
     tables = [listing.records for listing in listings if listing.layout.rows]
     return Bids(stacked(tables), layouts) if tables else None
+
+
+def _report_bare_names(grid: Layout, log: Log) -> None:
+    """Nothing but its place says that a column under a bare name is a bid."""
+    guessed = [
+        o
+        for o in grid.offers
+        if o.name is not None and not any(h.told or h.evidence for _, h in o.money)
+    ]
+    if grid.bare and guessed:
+        names = some(dict.fromkeys(text_of(offer.name) for offer in guessed))
+        log.warn(
+            place(grid.sheet, *guessed[0].cell),
+            f"The figures of {names} are read as vendors' unit prices. If one is something else, "
+            "correct it in the Mapping.",
+        )
 
 
 def report_guesses(layouts: list[Layout], log: Log) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from workbook.reading.fields import Field, Records
-from workbook.reading.layout.naming import keys_of
+from workbook.reading.guess.naming import keys_of
 from workbook.reading.log import Log
 from workbook.reading.looks import unusable
 from workbook.reading.text.spelling import quoted, text_of

@@ -6,12 +6,9 @@ from collections.abc import Iterator
 
 from workbook.reading.fields import Field
 from workbook.reading.log import Log
+from workbook.reading.text.languages import english
 from workbook.reading.text.spelling import name_key, quoted, text_of
 
-_LEGAL_FORMS = {
-    "inc", "incorporated", "llc", "llp", "lp", "ltd", "limited", "co", "company", "corp",
-    "corporation", "plc", "gmbh", "ag", "sa", "bv", "pty", "srl", "pvt",
-}  # fmt: skip
 _SHORTEST_WORD = 4  # shorter ones are sizes and grades: Bolt M8 is no misspelt Bolt M6
 _LONGEST_NAME = 80
 _MARKUP = re.compile(r"</?\w+ ?/?>|&\w+;|\[[\d;]+m")
@@ -43,7 +40,7 @@ def _words(key: str) -> list[str]:
     """A name without punctuation, markup and legal form. A figure keeps a mark at its end."""
     text = _MARKUP.sub(" ", key[:_LONGEST_NAME]).replace("&", " and ")
     found = re.findall(r"[^\W\d_]+|\d+(?:[./]\d+)*", text)
-    kept = [word for word in found if word not in _LEGAL_FORMS] or found
+    kept = [word for word in found if word not in english("Legal form")] or found
     return [f"{word.lstrip('0')}#" if word[0].isdigit() else word for word in kept]
 
 

@@ -8,7 +8,7 @@ from workbook.cells import Value
 from workbook.mapping import IGNORE
 from workbook.reading.data import Data
 from workbook.reading.fields import Field, Records
-from workbook.reading.layout.strangers import not_used
+from workbook.reading.guess.unread import not_used
 from workbook.reading.log import Log
 from workbook.reading.looks import figure_of, is_figure
 from workbook.reading.quotes.deriving import gather, lend

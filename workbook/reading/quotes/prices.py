@@ -5,7 +5,7 @@ from dataclasses import replace
 from workbook.cells import Value
 from workbook.reading.data import Data
 from workbook.reading.fields import Records, Stack, place
-from workbook.reading.layout.strangers import not_used
+from workbook.reading.guess.unread import not_used
 from workbook.reading.log import Log
 from workbook.reading.looks import figure_of, is_figure, means_nothing, suits, unusable
 from workbook.reading.text.spelling import quoted, text_of

@@ -6,7 +6,7 @@ from dataclasses import replace
 from workbook.cells import Sheet, Value
 from workbook.reading.data import Data
 from workbook.reading.fields import Records, stacked, without
-from workbook.reading.layout.naming import has_rivals, keys_of
+from workbook.reading.guess.naming import has_rivals, keys_of
 from workbook.reading.listing import meanings
 from workbook.reading.log import Log
 from workbook.reading.money import read_price_signs

@@ -12,7 +12,7 @@ from workbook.cells import Sheet, Value
 from workbook.mapping import EXCLUDED, Entry
 from workbook.reading.fields import Field, place
 from workbook.reading.inputs import Place
-from workbook.reading.layout.plan import Layout
+from workbook.reading.layout import Layout
 from workbook.reading.log import Log
 from workbook.reading.names import Names
 from workbook.reading.text.languages import fold, foreign

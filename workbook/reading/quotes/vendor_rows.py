@@ -5,10 +5,10 @@ from dataclasses import replace
 from workbook.cells import Value
 from workbook.reading.data import Data
 from workbook.reading.fields import Records, cell_at, select, without
-from workbook.reading.layout.grids.terms import row_term
-from workbook.reading.layout.lists import check_heading, fits
-from workbook.reading.layout.plan import NEEDS, Layout
-from workbook.reading.layout.strangers import is_wanted, not_used, own_heading
+from workbook.reading.guess.labels import row_term
+from workbook.reading.guess.lists import fits
+from workbook.reading.guess.unread import check_heading, is_wanted, not_used, own_heading
+from workbook.reading.layout import NEEDS, Layout
 from workbook.reading.listing import meaning
 from workbook.reading.log import Log
 from workbook.reading.looks import figure_of, is_percentage, means_nothing

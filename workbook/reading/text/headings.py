@@ -7,16 +7,14 @@ from functools import cache, lru_cache
 
 from workbook.cells import Value
 from workbook.reading.text.currencies import find_currency, meanings
-from workbook.reading.text.languages import dictionary, english, fold, languages, translations
+from workbook.reading.text.languages import english, languages_of, translations  # noqa: F401
 from workbook.reading.text.numbers import DAYS, SECONDS, UNITS
 from workbook.reading.text.spelling import clean, is_typo, squash, words
 from workbook.reading.text.units import Unit, price_basis, read_unit
-from workbook.schema import MATERIALS, SETTING_ROWS, TABLES, Column, Kind
+from workbook.schema import MATERIALS, Column, Kind
 
 # What is added to a heading's rank: for a last resort, and for words that are not understood.
 FALLBACK, LOOSE = 500, 1000
-_SURELY_ENGLISH = 3  # known headings in one row
-_COLUMNS_FOR_LANGUAGE = 60
 _MONTHS = {unit: days / DAYS["month"] for unit, days in DAYS.items()}
 TIME_UNITS = {"days": DAYS, "seconds": SECONDS, "months": _MONTHS}
 
@@ -32,30 +30,11 @@ _WITHOUT = {"ex", "exc", "excl", "excluding", "before"}  # as in Price ex VAT
 _YEARLY_TERMS = ("holding_rate", "available", "spend_from")
 _SCALES = {"k", "thousand", "million", "mio", "mn", "cent", "pence", "hundred", "dozen", "lakh"}
 _TELLING = {"price", "demand", "moq", "freight", "holding", "fixed", "service"}
-# Words that point to a column without naming it, by the column's attribute.
-_HINTS = {
-    "demand_std_dev": "std stddev sd sigma variability variance",
-    "fixed_cost": "fixed overhead fee setup onboarding admin tooling qualification cost",
-    "distance": "km kilometer kilometre mile",
-    "max_share": "share", "min_spend": "commitment",
-    "capacity": "max limit supply output",
-    "holding_cost": "holding carrying storage warehousing",
-    "annual_demand": "demand usage consumption requirement volume forecast eau",
-    "order_cost": "ordering setup po",
-    "lead_time_days": "lead leadtime lt",
-    "shortage_cost": "shortage stockout backorder penalty",
-    "order_multiple": "multiple increment",
-    "pack_size": "pack packaging carton",
-    "discount": "discount", "duty": "duty dutie tariff", "defect_rate": "defect reject ppm",
-    "max_order": "max upper maxoq",
-    "min_order": "min lower moq minoq break tier lot",
-}  # fmt: skip
 _FREE_OVER = re.compile(
     r"(?=.*\bfree\b)(?=.*\b(shipping|delivery|freight|postage)\b).*\b(over|above|from|threshold"
     r"|min|minimum|exceeds)\b.*",
     re.IGNORECASE,
 )
-_FIELD_PATH = re.compile(r"^order_line/|/(id|\.id|name|display_name|External ID)$| \(Items\)$")
 _HARMLESS = {"per", "in", "a", "of", "or", "and", "optional", "required", "calendar", "%", *UNITS}
 
 
@@ -145,7 +124,7 @@ class Vocabulary:
         if own and own.rank <= 1:
             return own
         for language in self._languages:
-            for ours, position in translations(_FIELD_PATH.sub("", text), language):
+            for ours, position in translations(text, language):
                 if (found := self._parse(ours)) and not (own and found.unknown_words):
                     # Of two foreign words for one figure, the later gives way and is no fault.
                     is_name = found.column.kind in (Kind.NAME, Kind.REFERENCE, Kind.TEXT)
@@ -292,10 +271,7 @@ class Vocabulary:
         """The column, of those not `present`, that a word of `text` points to."""
         bag = set(words(text))
         absent = {c.attribute: c for c in self.columns if c.attribute not in present}
-        for attribute, hints in _HINTS.items():
-            if attribute in absent and not bag.isdisjoint(hints.split()):
-                return absent[attribute]
-        return None
+        return next((c for name, c in absent.items() if bag & english(f"Points to {name}")), None)
 
     def resembled(self, text: str) -> Column | None:
         """The column whose name is a part of `text`, or begins with it."""
@@ -349,38 +325,3 @@ def _conversion(column: Column, periods: set[str]) -> tuple[float, str]:
 @cache
 def vocabulary(columns: tuple[Column, ...], languages: tuple[str, ...] = ()) -> Vocabulary:
     return Vocabulary(columns, languages)
-
-
-@cache
-def _english_headings() -> frozenset[str]:
-    columns = (*(column for table in TABLES for column in table.known), *SETTING_ROWS)
-    names = (name for c in columns for name in (c.heading, c.label, *c.aliases, *c.last_resorts))
-    return frozenset(map(fold, names))
-
-
-def languages_of(rows: Sequence[Sequence[Value]]) -> tuple[str, ...]:
-    """The word lists that know the headings among a sheet's first `rows`, the best first.
-
-    Beside a row of English headings, one foreign word is taken for the buyer's own.
-    """
-    ours, most, strangers = _english_headings(), 0, []
-    for row in rows:
-        texts = [cell for cell in row[:_COLUMNS_FOR_LANGUAGE] if isinstance(cell, str)]
-        keys = [
-            fold(_FIELD_PATH.sub("", text).partition("(")[0]) for text in texts if len(text) < 200
-        ]
-        known = sum(key in ours for key in keys)
-        if known == len(keys) > 1:
-            return ()  # and no list is loaded
-        most = max(most, known)
-        strangers.append({key for key in keys if key not in ours})
-    hits = {
-        language: max(
-            (len(dictionary(language, "columns").keys() & keys) for keys in strangers), default=0
-        )
-        for language in languages()
-    }
-    least = max(1 if most < _SURELY_ENGLISH else 2, max(hits.values(), default=0) - 1)
-    return tuple(
-        sorted((name for name in hits if hits[name] >= least), key=lambda name: -hits[name])
-    )

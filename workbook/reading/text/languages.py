@@ -7,16 +7,23 @@ A file has the sections [columns], [sheets] and [words], and lines such as
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 
+from workbook.cells import Value
 from workbook.reading.text.spelling import clean, name_key
+from workbook.schema import SETTING_ROWS, TABLES
 
 _FOLDER = Path(__file__).parent.parent / "words"
 _ENGLISH = "en"
 _TOKEN = re.compile(r"[^\W\d_]+|\d+")
 _SECTION = re.compile(r"^\[(\w+)\]\s*$", re.MULTILINE)
 _LETTERS = str.maketrans("ةۀøł", "ههol")  # forms of a letter that Unicode does not take apart
+_SURELY_ENGLISH = 3  # known headings in one row
+_COLUMNS_FOR_LANGUAGE = 60
+# What Odoo and ERPNext put around a field's name.
+_FIELD_PATH = re.compile(r"^order_line/|/(id|\.id|name|display_name|External ID)$| \(Items\)$")
 _LAST_RESORT = 50
 _MOST_WORDS = 8  # of a heading that is searched for a phrase
 
@@ -80,6 +87,7 @@ def english(kind: str) -> frozenset[str]:
 
 def translations(text: str, language: str) -> list[tuple[str, int]]:
     """A heading with its longest known phrase put into English, in each way that it can be."""
+    text = _FIELD_PATH.sub("", text)
     known, tokens = dictionary(language, "columns"), list(_TOKEN.finditer(text))
     if meanings := known.get(fold(text)):
         return meanings
@@ -90,3 +98,38 @@ def translations(text: str, language: str) -> list[tuple[str, int]]:
         if meanings := known.get(fold(text[start:end])):
             return [(f"{text[:start]} {ours} {text[end:]}", place) for ours, place in meanings]
     return []
+
+
+@cache
+def _english_headings() -> frozenset[str]:
+    columns = (*(column for table in TABLES for column in table.known), *SETTING_ROWS)
+    names = (name for c in columns for name in (c.heading, c.label, *c.aliases, *c.last_resorts))
+    return frozenset(map(fold, names))
+
+
+def languages_of(rows: Sequence[Sequence[Value]]) -> tuple[str, ...]:
+    """The word lists that know the headings among a sheet's first `rows`, the best first.
+
+    Beside a row of English headings, one foreign word is taken for the buyer's own.
+    """
+    ours, most, strangers = _english_headings(), 0, []
+    for row in rows:
+        texts = [cell for cell in row[:_COLUMNS_FOR_LANGUAGE] if isinstance(cell, str)]
+        keys = [
+            fold(_FIELD_PATH.sub("", text).partition("(")[0]) for text in texts if len(text) < 200
+        ]
+        known = sum(key in ours for key in keys)
+        if known == len(keys) > 1:
+            return ()  # and no list is loaded
+        most = max(most, known)
+        strangers.append({key for key in keys if key not in ours})
+    hits = {
+        language: max(
+            (len(dictionary(language, "columns").keys() & keys) for keys in strangers), default=0
+        )
+        for language in languages()
+    }
+    least = max(1 if most < _SURELY_ENGLISH else 2, max(hits.values(), default=0) - 1)
+    return tuple(
+        sorted((name for name in hits if hits[name] >= least), key=lambda name: -hits[name])
+    )

@@ -4,14 +4,15 @@ from bisect import bisect_right
 from statistics import median_low
 
 from workbook.reading.fields import cell_at
-from workbook.reading.layout import arithmetic
-from workbook.reading.layout.grid import Marked, turn
-from workbook.reading.layout.grids.bare import find_bare
-from workbook.reading.layout.grids.tabulations import find_tabulation
-from workbook.reading.layout.grids.terms import is_aside
-from workbook.reading.layout.header import Header, grid_header
-from workbook.reading.layout.matrices import find_corner
-from workbook.reading.layout.plan import (
+from workbook.reading.guess import arithmetic
+from workbook.reading.guess.grids.bare import find_bare
+from workbook.reading.guess.grids.shared import shared_columns
+from workbook.reading.guess.grids.tabulations import find_tabulation
+from workbook.reading.guess.header import Header, grid_header
+from workbook.reading.guess.labels import is_aside
+from workbook.reading.guess.marked import Marked, turn
+from workbook.reading.guess.matrices import find_corner
+from workbook.reading.layout import (
     EXTENSION,
     NAMING,
     NEEDS,
@@ -70,6 +71,17 @@ def find_grid(sheet: Marked, table: Table, keys: Keys, listed: Header | None) ->
     rows = [row for row in rows if row.row >= titled] if not vendors.names else rows
     found = [(len(row.headings), grid) for row in rows if (grid := _bare(row, table, keys))]
     return max(found, key=lambda pair: pair[0] + len(pair[1].offers))[1] if found else None
+
+
+def marked_grid(sheet: Marked, table: Table, lacking: set[str]) -> Layout | None:
+    """A grid that only the marks show. Its offers will follow from them."""
+    owned = {mark.at for mark in sheet.marks if mark.vendor or mark.step}
+    prices = {mark.at for mark in sheet.marks if mark.attribute == PRICE}
+    if not (owned or (len(prices) > 1 and "vendor" in lacking)):
+        return None
+    row = grid_header(sheet, sheet.heading_rows[0][-1], sheet.vocabulary(table.known))
+    shared, spares = shared_columns(row, owned | prices, min(owned | prices))
+    return Layout(row, table, shared, spares=spares, bare=True) if "material" in shared else None
 
 
 def _heads_a_list(row: Header) -> bool:

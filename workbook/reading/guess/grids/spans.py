@@ -5,9 +5,9 @@ from collections.abc import Hashable, Iterable
 from itertools import pairwise, takewhile
 
 from workbook.reading.fields import cell_at
-from workbook.reading.layout.grids.bidders import ROWS_ABOVE
-from workbook.reading.layout.header import Header
-from workbook.reading.layout.plan import (
+from workbook.reading.guess.grids.bidders import ROWS_ABOVE
+from workbook.reading.guess.header import Header
+from workbook.reading.layout import (
     EXTENSION,
     OF_THE_ITEM,
     PRICE,

@@ -5,11 +5,11 @@ import re
 from collections.abc import Callable
 
 from workbook.cells import Sheet, Value
+from workbook.reading.extract.filling import fill_down
 from workbook.reading.fields import Field, Records, cell_at, select, without
-from workbook.reading.layout.filling import fill_down
-from workbook.reading.layout.grid import filled_rows, marked
-from workbook.reading.layout.header import find_header
-from workbook.reading.layout.strangers import report_total
+from workbook.reading.guess.header import find_header
+from workbook.reading.guess.marked import filled_rows, marked
+from workbook.reading.guess.unread import report_total
 from workbook.reading.log import Log
 from workbook.reading.looks import figure_of
 from workbook.reading.names import Names

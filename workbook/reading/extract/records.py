@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from workbook.cells import Value
 from workbook.reading.fields import Field, Records, cell_at
-from workbook.reading.layout.plan import NAMING, Layout, Source
+from workbook.reading.layout import NAMING, Layout, Source
 from workbook.reading.looks import is_figure
 from workbook.reading.text.headings import Heading
 from workbook.reading.text.spelling import text_of

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from workbook.reading.fields import cell_at, place
 from workbook.reading.inputs import Place
-from workbook.reading.layout.plan import EXTENSION, NEEDS, PRICE, Layout, Offer
+from workbook.reading.layout import EXTENSION, NEEDS, PRICE, Layout, Offer
 from workbook.reading.log import Log
 from workbook.reading.looks import figure_of
 from workbook.reading.text.spelling import quoted, text_of

@@ -8,18 +8,18 @@ from typing import NamedTuple
 
 from workbook.cells import Sheet, Value
 from workbook.reading.fields import cell_at, place
-from workbook.reading.inputs import Place
-from workbook.reading.layout.grid import Marked, filled_rows, turn
-from workbook.reading.layout.header import Header
-from workbook.reading.layout.lists import check_heading
-from workbook.reading.layout.plan import Layout, Offer, Source
-from workbook.reading.layout.strangers import (
+from workbook.reading.guess.header import Header
+from workbook.reading.guess.marked import Marked, filled_rows, turn
+from workbook.reading.guess.unread import (
+    check_heading,
     not_used,
     report_column,
     report_row,
     report_titles,
     report_total,
 )
+from workbook.reading.inputs import Place
+from workbook.reading.layout import Layout, Offer, Source
 from workbook.reading.log import Log
 from workbook.reading.looks import means_nothing, unusable
 from workbook.reading.names import Keys, Names

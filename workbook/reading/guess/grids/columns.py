@@ -5,30 +5,32 @@ from dataclasses import replace
 
 from workbook.cells import Value
 from workbook.reading.fields import cell_at, place
+from workbook.reading.guess.completing import find_quantity
+from workbook.reading.guess.grids.derived import drop_derived, note_derived
+from workbook.reading.guess.labels import is_aside, is_estimate, is_placeholder
+from workbook.reading.guess.lists import check_headings
+from workbook.reading.guess.matrices import has_figures, report_unknown
+from workbook.reading.guess.unread import (
+    check_heading,
+    is_wanted,
+    not_used,
+    report_column,
+    report_estimate,
+    take_wanted,
+)
 from workbook.reading.inputs import Place
-from workbook.reading.layout.evidence import find_quantity
-from workbook.reading.layout.grids.derived import drop_derived, note_derived
-from workbook.reading.layout.grids.terms import is_aside, is_estimate, is_placeholder
-from workbook.reading.layout.lists import check_heading, check_headings
-from workbook.reading.layout.matrices import has_figures, report_unknown
-from workbook.reading.layout.plan import EXTENSION, NEEDS, PRICE, Layout, Offer, Source
-from workbook.reading.layout.strangers import is_wanted, not_used, report_column, take_wanted
+from workbook.reading.layout import EXTENSION, NEEDS, PRICE, Layout, Offer, Source
 from workbook.reading.log import Log
 from workbook.reading.looks import figure_of, unusable
 from workbook.reading.names import Keys, Names
 from workbook.reading.text.currencies import find_currency, meanings
 from workbook.reading.text.headings import Heading
-from workbook.reading.text.spelling import name_key, quoted, some, text_of, words
+from workbook.reading.text.spelling import name_key, quoted, text_of, words
 from workbook.reading.text.totals import says_total
 from workbook.schema import QUOTES
 
 _TITLE_ROWS = 5
 _OF_AN_ESTIMATE = {PRICE: "estimate", EXTENSION: "budget", "quantity": "quantity", "unit": "unit"}
-
-
-def report_estimate(name: Value, where: Place, log: Log) -> None:
-    message = f"{quoted(name)} is read as your estimate, and not as a bidder."
-    log.warn(where, f"{message} The award is compared with it.")
 
 
 def sort_offers(grid: Layout, keys: Keys, log: Log) -> None:
@@ -52,7 +54,7 @@ def sort_offers(grid: Layout, keys: Keys, log: Log) -> None:
             report_estimate(grid.header.cell(at), place(grid.sheet, grid.row, at), log)
     _share_stock(grid)
     if not (grid.has(*NEEDS) or keys["material"].names):
-        find_quantity(grid, grid.rows)
+        find_quantity(grid)
     _report_names(grid, vendors, log)
     for offer in (offer for offer in bids if PRICE in offer.columns):
         at, heading = offer.columns[PRICE]
@@ -210,19 +212,3 @@ def report_grid(grid: Layout, log: Log) -> None:
             )
         else:
             report_column(header, grid.table, at, grid.rows, log)
-
-
-def report_bare_names(grid: Layout, log: Log) -> None:
-    """Nothing but its place says that a column under a bare name is a bid."""
-    guessed = [
-        o
-        for o in grid.offers
-        if o.name is not None and not any(h.told or h.evidence for _, h in o.money)
-    ]
-    if grid.bare and guessed:
-        names = some(dict.fromkeys(text_of(offer.name) for offer in guessed))
-        log.warn(
-            place(grid.sheet, *guessed[0].cell),
-            f"The figures of {names} are read as vendors' unit prices. If one is something else, "
-            "correct it in the Mapping.",
-        )

@@ -1,9 +1,9 @@
 """The columns of a grid that describe the item, and so hold for every offer."""
 
 from workbook.cells import Value
-from workbook.reading.layout.header import Header, precedence, with_names, without_spares
-from workbook.reading.layout.lists import fits
-from workbook.reading.layout.plan import EXTENSION, NEEDS, PRICE, Source
+from workbook.reading.guess.header import Header, precedence, with_names, without_spares
+from workbook.reading.guess.lists import fits
+from workbook.reading.layout import EXTENSION, NEEDS, PRICE, Source
 from workbook.reading.text.headings import FALLBACK, LOOSE, Heading, vocabulary
 from workbook.reading.text.spelling import squash, text_of, words
 from workbook.schema import QUOTES

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from workbook.cells import Sheet, Value
-from workbook.reading.layout.grids.terms import is_aside, is_estimate
-from workbook.reading.layout.plan import (
+from workbook.reading.guess.labels import is_aside, is_estimate
+from workbook.reading.layout import (
     Cell,
 )
 from workbook.reading.looks import is_figure, means_nothing, unusable

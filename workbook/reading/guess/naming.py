@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from workbook.cells import Value
-from workbook.reading.extracting import column_of
+from workbook.reading.extract.records import column_of
 from workbook.reading.fields import Field
-from workbook.reading.layout.header import STAND_IN
-from workbook.reading.layout.plan import NAMING, Layout, Source
-from workbook.reading.layout.strangers import is_wanted
+from workbook.reading.guess.header import STAND_IN
+from workbook.reading.guess.unread import is_wanted
+from workbook.reading.layout import NAMING, Layout, Source
 from workbook.reading.log import Log
 from workbook.reading.looks import is_figure
 from workbook.reading.names import Names

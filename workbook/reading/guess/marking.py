@@ -6,10 +6,10 @@ from dataclasses import replace
 from workbook.cells import LAST_COLUMN, LAST_ROW
 from workbook.mapping import EXCLUDED, FOR_RULES, HEADINGS, IGNORE, INCLUDED, PERIOD, Entry
 from workbook.reading.fields import cell_at
-from workbook.reading.layout.bids import likely_header
-from workbook.reading.layout.evidence import shown
-from workbook.reading.layout.grid import Mark, Marked, turn, with_heading_row
-from workbook.reading.layout.plan import EXTENSION, PRICE
+from workbook.reading.guess.bids import likely_header
+from workbook.reading.guess.evidence import shown
+from workbook.reading.guess.marked import Mark, Marked, turn, with_heading_row
+from workbook.reading.layout import EXTENSION, PRICE
 from workbook.reading.log import Log
 from workbook.reading.text.currencies import find_currency
 from workbook.reading.text.headings import Heading, vocabulary

@@ -6,17 +6,17 @@ from collections.abc import Iterable
 
 from workbook.cells import Percent, Value
 from workbook.reading.fields import cell_at, place
+from workbook.reading.guess.labels import is_charge, row_term
+from workbook.reading.guess.matrices import report_repeats, report_unknown
+from workbook.reading.guess.unread import is_wanted, not_used, report_row, report_total
 from workbook.reading.inputs import Place
-from workbook.reading.layout.grids.terms import is_charge, row_term
-from workbook.reading.layout.matrices import report_repeats, report_unknown
-from workbook.reading.layout.plan import (
+from workbook.reading.layout import (
     EXTENSION,
     NAMING,
     NEEDS,
     PRICE,
     Layout,
 )
-from workbook.reading.layout.strangers import is_wanted, not_used, report_row, report_total
 from workbook.reading.log import Log
 from workbook.reading.looks import figure_of, is_figure, means_nothing, unusable
 from workbook.reading.names import Names

@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from workbook.cells import Value, column_letters
-from workbook.reading.layout.grids.bidders import ROWS_ABOVE, Name, find_names, is_labelled
-from workbook.reading.layout.grids.shared import shared_columns
-from workbook.reading.layout.grids.spans import find_spans
-from workbook.reading.layout.grids.terms import is_aside, is_estimate
-from workbook.reading.layout.header import LONGEST_HEADING, Header, precedence
-from workbook.reading.layout.lists import fits
-from workbook.reading.layout.plan import (
+from workbook.reading.guess.grids.bidders import ROWS_ABOVE, Name, find_names, is_labelled
+from workbook.reading.guess.grids.shared import shared_columns
+from workbook.reading.guess.grids.spans import find_spans
+from workbook.reading.guess.header import LONGEST_HEADING, Header, precedence
+from workbook.reading.guess.labels import is_aside, is_estimate
+from workbook.reading.guess.lists import fits
+from workbook.reading.layout import (
     EXTENSION,
     NAMING,
     OF_THE_ITEM,

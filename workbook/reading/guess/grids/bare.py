@@ -7,10 +7,10 @@ from dataclasses import replace
 from workbook import schema
 from workbook.cells import Value
 from workbook.reading.fields import cell_at
-from workbook.reading.layout.grids.shared import shared_columns
-from workbook.reading.layout.grids.terms import is_aside, is_estimate
-from workbook.reading.layout.header import Header
-from workbook.reading.layout.plan import (
+from workbook.reading.guess.grids.shared import shared_columns
+from workbook.reading.guess.header import Header
+from workbook.reading.guess.labels import is_aside, is_estimate
+from workbook.reading.layout import (
     EXTENSION,
     NAMING,
     NEEDS,

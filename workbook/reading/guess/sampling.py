@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from workbook.reading import roles
-from workbook.reading.extracting import extract
-from workbook.reading.layout.bids import by_evidence, by_headings, settle_bids
-from workbook.reading.layout.grid import Marked
-from workbook.reading.layout.header import find_header
-from workbook.reading.layout.naming import keys_of
-from workbook.reading.layout.plan import NAMING, NEEDS, PRICE
+from workbook.reading.extract.records import extract
+from workbook.reading.guess.bids import by_evidence, by_headings, lacking_columns, settle_bids
+from workbook.reading.guess.header import find_header
+from workbook.reading.guess.marked import Marked
+from workbook.reading.guess.naming import keys_of
+from workbook.reading.layout import NAMING, NEEDS, PRICE
 from workbook.reading.log import Log
 from workbook.reading.looks import figure_of
 from workbook.reading.names import no_names
@@ -64,11 +64,12 @@ def sample(sheet: Marked, by_cells: bool = False) -> Sample:
     is_read = layout is not None
     if (layout := layout or (by_evidence(sheet, table, keys) if by_cells else None)) is None:
         header = find_header(sheet, table)
-        lacking = [column.attribute for column in header.missing(table)] if header else []
-        has_needs = bool(header and header.having(*NEEDS))
-        if has_needs and header and header.having("extension") and lacking == ["vendor", PRICE]:
-            lacking.pop()
-        return Sample(sheet, Likeness(len(lacking) == 1), lacking == ["vendor"], has_needs)
+        if header is None:
+            return Sample(sheet)
+        # With its vendor known, a list of totals and quantities would be whole.
+        lacks_vendor = not lacking_columns(replace(header, sheet=replace(sheet, vendor=sheet.name)))
+        likeness = Likeness(lacks_vendor or len(header.missing(table)) == 1)
+        return Sample(sheet, likeness, lacks_vendor, bool(header.having(*NEEDS)))
     vendors, lines, labels, bids = set[str](), set[str](), set[str](), set[tuple[str, float]]()
     blocks = settle_bids(layout, keys, Log())
     for records in (extract(block) for block in blocks if block.is_list or block.offers):
@@ -92,7 +93,9 @@ def sample(sheet: Marked, by_cells: bool = False) -> Sample:
     )
 
 
-def likeliest(samples: list[Sample]) -> Sample:
+def likeliest(samples: list[Sample]) -> list[Sample]:
+    """The sheet that is most like bids; of lists that name no vendor, all."""
+
     def merit(each: Sample) -> tuple[object, ...]:
         name = each.name
         is_current = not (each.sheet.hidden or _EXTRA.search(name))
@@ -101,7 +104,10 @@ def likeliest(samples: list[Sample]) -> Sample:
         fits = is_mapped, each.likeness > Likeness.FORM, not each.sheet.hidden, is_current
         return *fits, is_named, each.likeness, bool(_BASE.search(name))
 
-    return max(samples, key=merit)
+    best = sorted(samples, key=merit, reverse=True)[:1]
+    return (
+        [each for each in samples if each.lacks_vendor] if best and best[0].lacks_vendor else best
+    )
 
 
 def with_companions(chosen: list[Sample], others: list[Sample], log: Log) -> list[Sample]:

@@ -1,12 +1,13 @@
 """Columns of a grid that pass for bids, though their figures show that they are none."""
 
 from workbook.reading.fields import place
-from workbook.reading.layout import arithmetic
-from workbook.reading.layout.arithmetic import Columns
-from workbook.reading.layout.evidence import TIMES_PRICE, may_count, shown
-from workbook.reading.layout.grids.terms import is_aside, is_estimate
-from workbook.reading.layout.plan import EXTENSION, NEEDS, PRICE, Layout, Offer, Source
-from workbook.reading.layout.strangers import not_used
+from workbook.reading.guess import arithmetic
+from workbook.reading.guess.arithmetic import Columns
+from workbook.reading.guess.completing import may_count
+from workbook.reading.guess.evidence import TIMES_PRICE, shown
+from workbook.reading.guess.labels import is_aside, is_estimate
+from workbook.reading.guess.unread import not_used
+from workbook.reading.layout import EXTENSION, NEEDS, PRICE, Layout, Offer, Source
 from workbook.reading.log import Log
 from workbook.reading.text.spelling import quoted
 

@@ -5,7 +5,7 @@ from functools import cache
 
 from workbook.cells import Value
 from workbook.reading.text.headings import Heading, Vocabulary
-from workbook.reading.text.languages import fold, foreign
+from workbook.reading.text.languages import english, fold, foreign
 from workbook.reading.text.spelling import squash, text_of, words
 from workbook.reading.text.totals import says_total
 from workbook.schema import PACKAGES, QUOTES, VENDORS, Kind
@@ -22,36 +22,8 @@ _ESTIMATE = re.compile(
     r"|^(engineer|architect|owner|consultant|designer)(['’]s|s['’])"
     r"|^(eng|owner|city|county|agency)\w*\W*s? est\b|^(ice|est\.?)$"
 )
-_OF_THE_BUYER = {"budget", "budgeted", "target", "engineer", "architect", "owner", "should"}
-_FILLERS = {"s", "our", "the", "unit", "price", "cost", "total", "amount", "bid", "of", "per", "%"}
 _ROLES = {"vendor", "bidder", "quote", "no"}
-# What a tabulation works out from its bids, or knows of an item.
-_ASIDES = _ROLES | {
-    "sum", "average", "avg", "mean", "median", "min", "max", "lowest", "low", "best", "high",
-    "highest", "cheapest", "rank", "saving", "spread", "count", "difference", "diff", "variance",
-    "range", "std", "dev", "award", "awarded", "winner", "winning", "selected", "last", "previou",
-    "prior", "current", "old", "paid", "year", "baseline", "vs", "from", "over", "under", "part",
-    "info", "information", "all", "weight", "kg", "lb", "length", "width", "height", "size",
-    "value", "note", "comment", "remark", "id", "code", "spec", "section", "tooling", "setup",
-    "tax", "vat", "gst", "hand", "on", "page", "score", "rating", "margin", "markup", "list",
-    "msrp", "retail", "extended", "item", "quantity", "estimate", "engineer", "py", "ly", "fy",
-    "ytd", "actual", "ref", "reference", "benchmark", "historic", "historical", "existing", "today",
-}  # fmt: skip
 _YEAR = re.compile(r"(?<!\d)20[1-9]\d(?!\d)")
-_SHIPPING = {"shipping", "delivery", "freight", "postage", "carriage", "transport"}
-_WITH_SHIPPING = {
-    "and",
-    "handling",
-    "packing",
-    "packaging",
-    "charge",
-    "fee",
-    "est",
-    "estimated",
-    "flat",
-    "to",
-    "site",
-}
 _PLACEHOLDER = re.compile(
     r"(name of {0}|{0} name)\W*(no\W*)?\d*".format("(contractor|bidder|vendor)")
 )
@@ -88,8 +60,10 @@ def row_term(label: Value, has_quantities: bool, languages: tuple[str, ...] = ()
     if _IF_ALL.fullmatch(text[:200]):
         return Heading(PACKAGES.column("discount"))
     if heading is None or heading.unknown_words:
-        found = _telling_words(text[:100]) - _WITH_SHIPPING
-        is_shipping = found and found <= _SHIPPING and not {"unit", "%"} & set(words(text[:100]))
+        found = _telling_words(text[:100]) - english("With shipping")
+        is_shipping = (
+            found and found <= english("Shipping") and not {"unit", "%"} & set(words(text[:100]))
+        )
         return Heading(VENDORS.column("delivery_charge")) if is_shipping else None
     is_sure = heading.rank == 0 or heading.column.attribute in _SURE or len(words(text)) > 1
     return (
@@ -98,7 +72,7 @@ def row_term(label: Value, has_quantities: bool, languages: tuple[str, ...] = ()
 
 
 def _telling_words(name: Value) -> set[str]:
-    return {word for word in words(text_of(name)) if not word.isdigit()} - _FILLERS
+    return {word for word in words(text_of(name)) if not word.isdigit()} - english("Filler")
 
 
 def is_estimate(name: Value) -> bool:
@@ -106,7 +80,7 @@ def is_estimate(name: Value) -> bool:
     text, found = text_of(name).lower(), _telling_words(name)
     if "%" in text or found & {"vs", "over", "under", "difference", "variance", "from"}:
         return False
-    return bool(_ESTIMATE.search(text) or (found and found <= _OF_THE_BUYER))
+    return bool(_ESTIMATE.search(text) or (found and found <= english("Buyer")))
 
 
 def is_aside(name: Value) -> bool:
@@ -117,7 +91,7 @@ def is_aside(name: Value) -> bool:
         return False  # Vendor 1 is a name, but 2025 price is not
     # A parts list heads its own columns Global part info, but a vendor may be called Global.
     is_foreign = any(fold(text_of(name)) in foreign(kind) for kind in ("Lowest", "Difference"))
-    return says_total(name) or found <= _ASIDES or "info" in found or is_foreign
+    return says_total(name) or found <= english("Aside") or "info" in found or is_foreign
 
 
 def is_placeholder(name: Value) -> bool:
