@@ -15,9 +15,9 @@ from workbook.mapping import Mapping
 from workbook.reading.alternates import read_alternates
 from workbook.reading.building import place_of, typed_problem, with_offers
 from workbook.reading.checks import check
-from workbook.reading.choosing import choose_sheets
 from workbook.reading.data import Data
 from workbook.reading.fields import Records
+from workbook.reading.guess.sheets import choose_sheets
 from workbook.reading.inputs import Inputs, Settings
 from workbook.reading.labels import is_yearly, read_labels
 from workbook.reading.listing import find_history, find_list

@@ -6,10 +6,10 @@ from dataclasses import replace
 from workbook.cells import Sheet, Value
 from workbook.reading.data import Data
 from workbook.reading.fields import Field
-from workbook.reading.layout.grid import marked
-from workbook.reading.layout.lists import check_heading
-from workbook.reading.layout.strangers import (
-    home,
+from workbook.reading.guess.advice import home
+from workbook.reading.guess.marked import marked
+from workbook.reading.guess.unread import (
+    check_heading,
     is_weighty,
     not_used,
 )

@@ -128,6 +128,14 @@ def test_the_year_may_have_a_column_of_its_own(heading, periods):
     assert (demand(inputs), inputs.issues) == (pytest.approx(10 * periods), ())
 
 
+def test_a_table_may_be_turned_or_have_a_row_for_each_year():
+    turned = [["Month", "A", "B"], *([heading, 10, 3] for heading in HEADINGS)]
+    months = [f"{month:%b}" for month in MONTHS[:12]]
+    by_year = [["Item", "Year", *months], *(["A", year, *[10] * 12] for year in (2023, 2024))]
+    for inputs in map(with_history, (turned, by_year)):
+        assert demand(inputs) == pytest.approx(120) and inputs.labels.history.periods[0] == 24
+
+
 def test_a_period_that_stands_twice_is_an_error():
     assert_issue(wide([1] * 4, [*HEADINGS[:3], "Mar 2023"]), "History!E1", "twice")
     rows = [[month, "A", 5] for month in ("Jan", "Feb", "Jan")]

@@ -6,7 +6,7 @@ from functools import cache
 from workbook.cells import Date
 from workbook.reading.data import Data
 from workbook.reading.fields import Field
-from workbook.reading.layout.strangers import not_used
+from workbook.reading.guess.unread import not_used
 from workbook.reading.log import Log
 from workbook.reading.looks import means_nothing, unusable
 from workbook.reading.text.dates import possible_dates

@@ -9,7 +9,7 @@ from workbook.cells import Date, Value
 from workbook.reading.building import problem_of
 from workbook.reading.data import Data
 from workbook.reading.fields import Records
-from workbook.reading.layout.lists import check_heading
+from workbook.reading.guess.unread import check_heading
 from workbook.reading.log import Log
 from workbook.reading.looks import unusable
 from workbook.reading.scenarios.changes import Change, read_change
