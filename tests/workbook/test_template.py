@@ -97,6 +97,8 @@ def test_every_kind_offers_rules_and_packages_and_folds_the_rest_away(kind):
     ]
     shown += [c.value for c in settings["A"] if not settings.row_dimensions[c.row].hidden]
     of_stock = [name for name in shown if name.startswith(("On hand", "Need by", "Buyer name"))]
+    shared = ("Deliveries", "Shared") in [row[:2] for row in settings.values]
+    assert shared == (kind in ("tender", "stock"))
     assert bool(of_stock) == ("History" in book.sheetnames) == (kind == "stock")
 
 
@@ -146,10 +148,7 @@ def test_each_example_is_proven_and_orders_whole_units(tmp_path, kind, worked, b
     assert (record["status"], record["buying"]) == ("optimal", buying)
     assert (record["issues"], record["notes"], record["caveats"]) == ([], [], [])
     ordered = [order["quantity"] for order in record["orders"]]
-    # On a cycle, an order tops the stock up, and only its mean is known.
-    ordered = ordered or [
-        a["order_quantity"] for a in record["assignments"] if not a["review_days"]
-    ]
+    ordered = ordered or [award["order_quantity"] for award in record["assignments"]]
     assert ordered == pytest.approx(np.rint(ordered), abs=1e-6)
     typed = [books.text(path, name) for name in openpyxl.load_workbook(path).sheetnames]
     yearly = re.findall(

@@ -36,6 +36,8 @@ def blank(*, buttons: bool = False, kind: str = "production") -> Workbook:
 def example(*, buttons: bool = False, kind: str = "production") -> Workbook:
     """The template, filled with a worked example."""
     presets, worked = _form(kind).presets, _EXAMPLES[kind]
+    if worked is packaging_tender:  # Shared would double the wait; the stock example shows it.
+        presets = {**presets, "Deliveries": "Separate"}
     return filled(
         worked.problem(),
         settings={**presets, **_LETTERHEAD},

@@ -104,7 +104,7 @@ def problem() -> Problem:
     small = Condition(Attribute("vendors", "Size"), "=", "Small")
     rule = AwardRule(Measure.VENDORS, at_least=1, vendors=(small,), name="A small firm")
     wraps = tuple(map(materials.names.index, ("Stretch film", "Bubble wrap", "Packing tape")))
-    package = Package("Wrapping", vendors.names.index(_FENLAND), wraps, discount=0.04)
+    package = Package("Wrapping", vendors.names.index(_FENLAND), wraps, discount=0.035)
     typed = Problem(
         vendors,
         materials,
@@ -113,7 +113,7 @@ def problem() -> Problem:
         rules=Rules(max_vendors=3),
         currencies=currencies,
         rebates=Rebates(**columns("vendor spend_from rebate", _REBATES, vendor=vendors.names)),
-        policy=Policy(holding_rate=0.2, shared_deliveries=True),
+        policy=Policy(holding_rate=0.2),
         award_rules=(rule,),
     )
     return with_packages(typed, [package])
