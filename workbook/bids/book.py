@@ -14,7 +14,7 @@ from workbook.mapping import Mapping
 from workbook.reading import read_data
 from workbook.reading.building import typed_problem
 from workbook.reading.data import Data
-from workbook.reading.layout.plan import Layout
+from workbook.reading.layout import Layout
 from workbook.reading.log import Log
 from workbook.reading.sharing import shared_texts
 from workbook.reading.text.dates import possible_dates

@@ -1,16 +1,17 @@
 """What every vendor may be told besides its own figures: the materials' words, and the currency."""
 
 from collections import defaultdict
-from itertools import product
+from functools import cache
 
 from workbook.mapping import Entry
 from workbook.reading.data import Data
 from workbook.reading.fields import Field
+from workbook.reading.layout import Layout
 from workbook.reading.log import Log
 from workbook.reading.text.headings import vocabulary
 from workbook.reading.text.languages import languages, translations
-from workbook.reading.text.spelling import name_key, text_of
-from workbook.schema import MATERIALS
+from workbook.reading.text.spelling import text_of
+from workbook.schema import MATERIALS, QUOTES
 
 _LONGEST_UNIT = 5  # letters: Each, kg and Tonne tell nothing of whoever typed them
 _LONGEST_LINE_NUMBER = 10
@@ -32,7 +33,7 @@ def shared_texts(data: Data, log: Log, attribute: str) -> tuple[str, ...]:
         is_needed or any(map(_says_so, sources(log, attribute)))
     ):
         return ()
-    writers = _writers(field, sources(log, attribute), data) if is_derived else {}
+    writers = _writers(field, log.layouts) if is_derived else {}
     counts = [len(writers.get(text) or writers.get(text.partition(": ")[2], ())) for text in texts]
     if is_needed and 2 * counts.count(1) < len(counts):
         return tuple(texts)
@@ -69,17 +70,22 @@ def _says_so(entry: Entry) -> bool:
     return not entry.guessed or bool(known.read(entry.heading)) or any(map(known.read, foreign))
 
 
-def _writers(field: Field, entries: list[Entry], data: Data) -> dict[str, set[str]]:
-    """For each text in a list of bids, the vendors on whose rows it stands. A grid has none."""
-    quotes, sheet = data.records.get("quotes", {}), field.sheet
-    vendors = quotes.get("vendor")
-    if vendors is None or not vendors.rows or vendors.rows[0] != quotes["unit_price"].rows[0]:
-        return {}
-    areas = filter(None, (entry.area for entry in entries))
-    columns = {*field.columns, *(area.left - sheet.first_column for area in areas)}
-    found = defaultdict[str, set[str]](set)
-    for at, by in product(columns, set(vendors.columns)):
-        width = max(at, by)
-        for text, vendor in {(row[at], row[by]) for row in sheet.rows if len(row) > width}:
-            found[text_of(text)].add(name_key(text_of(vendor)))
+def _writers(field: Field, layouts: list[Layout]) -> dict[str, set[str]]:
+    """For each text that stands among one vendor's cells, the vendors that have it there."""
+    found, columns = defaultdict[str, set[str]](set), set(field.columns)
+    text = cache(text_of)
+    for layout in (each for each in layouts if each.table.name == QUOTES.name):
+        by, rows = layout.shared.get("vendor"), [layout.sheet.rows[row] for row in layout.rows]
+        starts = [each.at for offer in layout.offers for each in offer.columns.values()]
+        # Without a column of vendors, the sheet or the block is one vendor's.
+        owner = layout.offers[0].name if layout.offers else layout.sheet.name
+        for at, heading in (*(source for _, source in layout.sources()), *layout.spares):
+            is_ours = not by and len(layout.offers) > 1 and at < min(starts)
+            if not is_ours and (
+                at in columns or heading.column.attribute == field.column.attribute
+            ):
+                width = max(at, by.at if by else 0)
+                pairs = {(r[at], r[by.at] if by else owner) for r in rows if len(r) > width}
+                for cell, vendor in pairs:
+                    found[text(cell)].add(text(vendor).lower())
     return found

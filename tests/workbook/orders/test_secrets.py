@@ -83,6 +83,13 @@ def lone_list(marks, buying):
     return {"Export": rows}
 
 
+def price_lists(marks, buying):
+    sheets = {vendor: [["Item", "Description", "Quantity", "Unit price"]] for vendor in VENDORS}
+    for m, v in offers(marks):
+        sheets[v].append([m, marks.word(v), 300, marks.figure(v)])
+    return sheets
+
+
 def grid(marks, buying):
     rows = [["Item", "Quantity", "Estimate", *VENDORS, "Remark"]]
     for m in MATERIALS:
@@ -90,9 +97,12 @@ def grid(marks, buying):
     return {"Tab": rows}
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(7))
 def test_each_file_holds_only_its_vendors_markers_and_the_orders_add_up(tmp_path, capsys, seed):
-    marks, layout = Markers(seed), [template, template, lone_list, template, template, grid][seed]
+    marks, layout = (
+        Markers(seed),
+        [template, template, lone_list, template, template, grid, price_lists][seed],
+    )
     sheets = layout(marks, BUYING[seed % 2])
     if seed == 3:  # Without On hand, the orders are for the year.
         sheets["Materials"] = [row[:-1] for row in sheets["Materials"]]

@@ -13,7 +13,7 @@ from workbook.bids.editing.edits import CannotHold, Draft
 from workbook.cells import Value, area
 from workbook.reading.fields import Field, cell_at
 from workbook.reading.inputs import Place
-from workbook.reading.layout.plan import Layout, Offer
+from workbook.reading.layout import Layout, Offer
 from workbook.reading.roles import RETURNED
 from workbook.reading.text.headings import Heading
 from workbook.reading.values import means_nothing
@@ -149,7 +149,12 @@ class Places:
                 raise CannotHold("the grid has no room for price breaks")
             self._taken.add(material)
             return self._in_grids[material]
-        lists = [layout.sheet.name for layout in self._layouts if layout.is_list]
+        find = self._book.data.names[VENDORS.name].find
+        lists = [
+            layout.sheet.name
+            for layout in self._layouts
+            if layout.is_list and find(layout.sheet.vendor or self._vendor) == find(self._vendor)
+        ]
         if self._layouts and not lists:
             raise CannotHold(f"the grid has no cell for {material} from {self._vendor}")
         own = self._book.data.cell("materials", "names", self._book.materials.index(material))[0]
@@ -167,7 +172,7 @@ class Places:
             return sheet.record(free.pop(0))
         record = sheet.new()
         record.put("material", material)
-        record.put("vendor", self._vendor)
+        record.put("vendor", self._vendor if "vendor" in sheet.columns else None)
         # In a table that lists the materials itself, each row gives its line and its need.
         at = data.names[MATERIALS.name].find(material) or 0
         cells = [

@@ -13,7 +13,7 @@ from workbook.cells import Sheet
 from workbook.issues import InputError, Issue, Level
 from workbook.reading import load
 from workbook.reading.data import Data
-from workbook.reading.layout.grid import filled_rows, tidy
+from workbook.reading.guess.marked import filled_rows, tidy
 from workbook.reading.log import Log
 from workbook.reading.text.currencies import meanings
 from workbook.reading.text.spelling import listed

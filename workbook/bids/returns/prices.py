@@ -12,7 +12,7 @@ from workbook.bids.returns.sender import remark, report_remarks
 from workbook.cells import Money, Sheet
 from workbook.reading.data import Data
 from workbook.reading.fields import Records, select
-from workbook.reading.layout.header import Header, find_header
+from workbook.reading.guess.header import Header, find_header
 from workbook.reading.listing import meanings, read_list
 from workbook.reading.log import Log
 from workbook.reading.money import read_price_signs

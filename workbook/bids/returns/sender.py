@@ -7,8 +7,8 @@ from workbook.bids import form
 from workbook.bids.book import Book
 from workbook.cells import Sheet, Value
 from workbook.reading.fields import place
+from workbook.reading.guess.header import Header
 from workbook.reading.inputs import Place
-from workbook.reading.layout.header import Header
 from workbook.reading.log import Log
 from workbook.reading.text.spelling import quoted, squash, text_of
 from workbook.schema import VENDORS

@@ -11,8 +11,8 @@ from workbook.bids.returns.sender import labelled, report_remarks
 from workbook.cells import Sheet
 from workbook.reading.data import Data
 from workbook.reading.fields import Field, Records, place
-from workbook.reading.layout.grid import filled_rows
-from workbook.reading.layout.lists import check_heading
+from workbook.reading.guess.marked import filled_rows
+from workbook.reading.guess.unread import check_heading
 from workbook.reading.listing import meanings
 from workbook.reading.log import Log
 from workbook.reading.quotes.breaks import spread_tiers

@@ -12,7 +12,8 @@ from workbook.cells import Money, Percent, Value, address
 from workbook.issues import Level
 from workbook.reading.file.delimited.remarks import Remark
 from workbook.reading.text import numbers
-from workbook.reading.text.headings import languages_of, vocabulary
+from workbook.reading.text.headings import vocabulary
+from workbook.reading.text.languages import languages_of
 from workbook.reading.text.numbers import Written
 from workbook.reading.text.spelling import quoted, squash, text_of
 from workbook.schema import QUOTES, Kind
