@@ -123,7 +123,7 @@ def test_one_entry_corrects_a_guess_and_leaves_the_rest():
 
 
 def test_an_entry_beats_the_words_and_the_evidence():
-    rows = table("Item|Qty|Alder|Best Value\nFence|200|30|28\nGate|2|900|1300\nFee||5|7")
+    rows = table("Item|Qty|Alder|Last year\nFence|200|30|28\nGate|2|900|1300\nFee||5|7")
     inputs = mapped({"S": rows}, "|D||Unit price|Birch\n|4||Delivery charge")
     assert offers(inputs) == PRICES
     assert inputs.problem.vendors.delivery_charge.tolist() == [5, 7]

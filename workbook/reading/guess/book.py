@@ -15,6 +15,7 @@ from workbook.reading.text.spelling import clean, did_you_mean, name_key, quoted
 from workbook.report.compose import MARK
 from workbook.schema import MATERIALS, QUOTES, Table
 
+_MOST_ROWS_WHOLE = 20_000
 _ROLES = (*(table.name for table in roles.ALL_TABLES), IGNORE)
 
 
@@ -138,7 +139,10 @@ class Book:
 
     def sample(self, name: str, by_cells: bool = False) -> Sample:
         if (name, by_cells) not in self._samples:
-            top = self.marked(name, QUOTES)
+            is_short = (
+                by_cells and len(self.sheets[name].rows) <= _MOST_ROWS_WHOLE
+            )  # rivals may be far apart
+            top = self.marked(name, QUOTES, Log() if is_short else None)
             self._samples[name, by_cells] = sample(top, by_cells or bool(top.marks))
         return self._samples[name, by_cells]
 

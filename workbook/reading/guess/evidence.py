@@ -8,6 +8,7 @@ the columns whose figures are of one size, or that have totals. Words in a headi
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cache, partial
 from itertools import permutations
 
 from workbook.cells import Value
@@ -29,6 +30,8 @@ LIST_ROWS = 5_000  # of a list, which may be sorted by vendor
 _MOST_LABELS = 12  # columns that are tried in pairs
 _WIDEST_SPREAD = 0.7  # of an item's prices: on average they are within a factor of 2 of the middle
 LEAST_RIVALLED = 0.3  # the share of rows whose item has another vendor
+_LEAST_APART = 0.1  # pairs of item and vendor for each row: the rest are breaks or sizes
+_ROWS_MULTIPLIED = 20
 WHY = {
     "material": "Its cells name the things that are priced.",
     "vendor": "Each of its names comes once for an item.",
@@ -134,50 +137,75 @@ def _list(
     worded = sorted(labels, key=lambda at: at in figures)[:_MOST_LABELS]
     items = options("material", worded, "description", "section", "line")
     vendors, prices = options("vendor", worded), options(PRICE, figures)
-    best: tuple[float, dict[int, str]] = 0.0, {}
-    for item, vendor in permutations(worded, 2):
-        if item in items and vendor in vendors:
-            for price in (at for at in prices if at not in (item, vendor)):
-                merit = _merit(header, labels, figures, (item, vendor, price))
-                if merit > best[0]:
-                    best = merit, {item: "material", vendor: "vendor", price: PRICE}
-    return best[1]
+    judge = _Judge(header, labels, figures)
+    merits = {
+        (item, vendor, price): judge.of_names(item, vendor) + judge.of_price(item, vendor, price)
+        for item, vendor in permutations(worded, 2)
+        if item in items and vendor in vendors and judge.of_names(item, vendor)
+        for price in prices
+        if price not in (item, vendor) and judge.is_price(item, vendor, price)
+    }
+    best = max(merits, key=lambda columns: merits[columns], default=())
+    return dict(zip(best, ("material", "vendor", PRICE), strict=False))
 
 
-def _merit(
-    header: Header, labels: dict[int, Labels], figures: Columns, columns: tuple[int, int, int]
-) -> float:
-    """Points for taking three columns as the item, the vendor and the price; 0 if they can't be."""
-    item, vendor, price = columns
-    items, vendors, prices = labels[item], labels[vendor], figures[price]
-    pairs = set(zip(items, vendors, strict=True))
-    bids = Counter(name for name, _ in pairs)
-    rivalled = sum(count for count in bids.values() if count > 1) / len(pairs)
-    is_known = item in header.having("material") and vendor in header.having("vendor")
-    for_item, for_vendor = (arithmetic.spread(_groups(names, prices)) for names in (items, vendors))
-    is_bid = rivalled >= LEAST_RIVALLED and 0 < for_item < _WIDEST_SPREAD
-    repeats = len(set(vendors)) < len(pairs) or hints(header, vendor, "Vendor")
-    if not ((is_bid and (repeats or is_known)) or (is_known and hints(header, price, "Price"))):
-        return 0.0
-    others = [column for at, column in figures.items() if at not in columns]
-    needs = [column for column in others if is_fixed_by(items, column)]
-    traded = sum(not english("Trade").isdisjoint(name.split()) for name in set(vendors))
-    points = [
-        (4 * len(pairs) / len(items), True),
-        (2, for_item < for_vendor),
-        (2, hints(header, price, "Price") and not hints(header, price, "Total")),
-        (2, hints(header, vendor, "Vendor") or 2 * traded > len(set(vendors))),
-        (2, hints(header, item, "Material") or item in header.having("material")),
-        (1, any(not is_fixed_by(vendors, need) for need in needs)),
-        (1, item not in figures),
-        (1, vendor not in figures),
-        (1, not arithmetic.is_whole(prices)),
-        (0.5, len(set(vendors)) <= len(bids)),
-        (-2, is_fixed_by(vendors, prices) and len(set(vendors)) < len(pairs)),
-        (-3, arithmetic.counts_rows(prices) or hints(header, price, "Other")),
-        (-4, any(arithmetic.is_total(prices[:50], p[:50], q[:50]) for p in others for q in needs)),
-    ]
-    return sum(worth for worth, holds in points if holds)
+class _Judge:
+    """Gives points for taking columns of a list as its items, its vendors and its prices."""
+
+    def __init__(self, header: Header, labels: dict[int, Labels], figures: Columns) -> None:
+        self._header, self._labels, self._figures = header, labels, figures
+        self._spread = cache(lambda by, at: arithmetic.spread(_groups(labels[by], figures[at])))
+        self._is_fixed = cache(lambda by, at: is_fixed_by(labels[by], figures[at]))
+        self._hints = cache(partial(hints, header))
+        self.of_names = cache(self._of_names)
+
+    def _are_headed(self, item: int, vendor: int) -> bool:
+        return item in self._header.having("material") and vendor in self._header.having("vendor")
+
+    def _of_names(self, item: int, vendor: int) -> float:
+        """0 unless the two name most rows apart, and items have rival vendors."""
+        rows, vendors = len(self._labels[item]), set(self._labels[vendor])
+        pairs = set(zip(self._labels[item], self._labels[vendor], strict=True))
+        bids = Counter(name for name, _ in pairs)
+        rivalled = sum(count for count in bids.values() if count > 1) >= LEAST_RIVALLED * len(pairs)
+        repeats = len(vendors) < len(pairs) or self._hints(vendor, "Vendor")
+        if not (
+            self._are_headed(item, vendor)
+            or (rivalled and repeats and len(pairs) >= _LEAST_APART * rows)
+        ):
+            return 0.0
+        firms = sum(not english("Trade").isdisjoint(name.split()) for name in vendors)
+        needs = (at for at in self._figures if at != item and self._is_fixed(item, at))
+        points = [
+            (4 * len(pairs) / rows, True),
+            (2, self._hints(vendor, "Vendor") or 2 * firms > len(vendors)),
+            (2, self._hints(item, "Material") or item in self._header.having("material")),
+            (1, any(not self._is_fixed(vendor, at) for at in needs)),
+            (1, item not in self._figures),
+            (1, vendor not in self._figures),
+            (0.5, len(vendors) <= len(bids)),
+        ]
+        return sum(worth for worth, holds in points if holds)
+
+    def is_price(self, item: int, vendor: int, price: int) -> bool:
+        is_headed = self._are_headed(item, vendor) and self._hints(price, "Price")
+        return is_headed or 0 < self._spread(item, price) < _WIDEST_SPREAD
+
+    def of_price(self, item: int, vendor: int, price: int) -> float:
+        top = {at: figures[:_ROWS_MULTIPLIED] for at, figures in self._figures.items()}
+        needs = [at for at in top if at != price and self._is_fixed(item, at)]
+        factors = (
+            (top[at], top[need]) for at in top if at != price for need in needs if need != at
+        )
+        points = [
+            (2, self._spread(item, price) < self._spread(vendor, price)),
+            (2, self._hints(price, "Price") and not self._hints(price, "Total")),
+            (1, not arithmetic.is_whole(top[price])),
+            (-2, self._is_fixed(vendor, price)),
+            (-3, arithmetic.counts_rows(top[price]) or self._hints(price, "Other")),
+            (-4, any(arithmetic.is_total(top[price], *pair) for pair in factors)),
+        ]
+        return sum(worth for worth, holds in points if holds)
 
 
 def _grid(

@@ -4,14 +4,16 @@ import re
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Bools, Floats, Ints
 from solver.problem import Problem
 from workbook.reading.data import Data
 from workbook.reading.log import MOST_ALIKE, Log
+from workbook.reading.quotes.prices import DISAGREE
 from workbook.reading.text.spelling import quoted
 from workbook.schema import MATERIALS
 
 _FAR = 10 * (1 - 1e-9)  # the smallest slip of a decimal point
+_TOKEN = 200  # times below its dearest rival
 _PLACEHOLDER = re.compile(r"9{5,}(\.9+)?")
 _LEAST_PLACEHOLDER = 99_999
 
@@ -19,16 +21,36 @@ _LEAST_PLACEHOLDER = 99_999
 def check_prices(problem: Problem, data: Data, log: Log) -> None:
     quotes = problem.quotes
     price = quotes.unit_price * problem.exchange_rate / quotes.price_per
-    rivals = _rivals_price(quotes.material, quotes.vendor, price)
+    is_token = _tokens(quotes.material, price)
+    rivals = _rivals_price(quotes.material, quotes.vendor, np.where(is_token, 0, price))
     low, high = (price > 0) & (price * _FAR <= rivals), price >= _FAR * rivals
     # Of two prices either could be the slip, and the low one is the one that wins.
     alone = np.bincount(quotes.material)[quotes.material] == 2
-    far = np.flatnonzero(low | (high & ~alone))
+    # A bidder that has worked out its total at a price means that price.
+    totals = data.tables["quotes"].get("extension")
+    is_meant = (
+        np.array(totals, float) > 0
+        if totals and DISAGREE not in log.caveats
+        else np.zeros(len(price), bool)
+    )
+    far = np.flatnonzero((low | (high & ~alone)) & ~is_meant)
+    for row in np.flatnonzero(is_token & ~is_meant)[:1].tolist():
+        message = (
+            f"Token prices such as {price[row]:g} are taken as they stand ({is_token.sum():,} in "
+            "all)."
+        )
+        mend = 'If one stands for no bid, type "no bid".'
+        log.warn(
+            data.cell("quotes", "unit_price", row),
+            f"{message} {mend}",
+            "token prices were taken as they stand",
+        )
     if (
         data.names[MATERIALS.name].derived
         and len(set(quotes.vendor)) > 1
         and np.isnan(rivals).all()
         and price.any()
+        and not is_token.any()
     ):
         log.warn(
             data.cell("quotes", "material", 0),
@@ -61,6 +83,13 @@ def check_prices(problem: Problem, data: Data, log: Log) -> None:
                 '"no bid".'
             )
             log.warn_alike("such prices", data.cell("quotes", "unit_price", row), message)
+
+
+def _tokens(material: Ints, price: Floats) -> Bools:
+    """Bids of a cent or of 1, by which a bidder moves the cost of a line elsewhere."""
+    highest = np.zeros(material.max() + 1)
+    np.maximum.at(highest, material, price)
+    return ((price == 0.01) | (price == 1)) & (highest[material] >= _TOKEN * price)
 
 
 def _rivals_price(material: Ints, vendor: Ints, price: Floats) -> Floats:

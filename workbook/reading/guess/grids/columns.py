@@ -25,6 +25,7 @@ from workbook.reading.looks import figure_of, unusable
 from workbook.reading.names import Keys, Names
 from workbook.reading.text.currencies import find_currency, meanings
 from workbook.reading.text.headings import Heading
+from workbook.reading.text.languages import english
 from workbook.reading.text.spelling import name_key, quoted, text_of, words
 from workbook.reading.text.totals import says_total
 from workbook.schema import QUOTES
@@ -88,6 +89,12 @@ def _is_bid(grid: Layout, offer: Offer, vendors: Names, log: Log) -> bool:
         report_estimate(name, where, log)
     elif vendors.names and (says_total(name) or vendors.is_close(name) or not is_aside(name)):
         report_unknown(name, vendors, where, log)
+    elif len(said := set(words(text_of(name)))) > 1 and said <= english("Boast") and is_aside(name):
+        message = (
+            f"{quoted(name)} is not worked out from the other bids, so it is read as a bidder."
+        )
+        log.warn(where, message, f"{quoted(name)} was taken as a bidder")
+        return True
     elif is_aside(name) or is_estimate(name) or _is_spare(grid, offer):
         message = f"{quoted(name)} is not read as a bidder. If it is one, say so in the Mapping."
         is_harmless = says_total(name) or "rank" in words(text_of(name))
