@@ -6,6 +6,7 @@ from typing import Any
 from workbook import schema
 from workbook.cells import Sheet
 from workbook.mapping import PERIOD
+from workbook.reading.alternates import replaced_materials
 from workbook.reading.data import Columns, Data
 from workbook.reading.extract.records import column_of, extract
 from workbook.reading.fields import Field, Records, cell_at
@@ -19,6 +20,7 @@ from workbook.reading.log import Log
 from workbook.reading.looks import means_nothing
 from workbook.reading.money import resolve_currencies
 from workbook.reading.names import Keys
+from workbook.reading.need_by import days_needed
 from workbook.reading.roles import is_own_name, unread
 from workbook.reading.text.headings import Heading
 from workbook.reading.text.spelling import quoted
@@ -198,6 +200,10 @@ def meanings(records: Records, data: Data, log: Log) -> Columns:
 
 def meaning(field: Field, data: Data, log: Log) -> list[Any]:
     column = field.column
+    if column.attribute == "need_by":
+        return days_needed(field, log)
+    if column.attribute == "alternate_for":
+        return replaced_materials(field, data.names[column.refers_to], log)
     if column.kind is not Kind.REFERENCE:
         return read_values(field, log)
     if column.attribute == "currency":

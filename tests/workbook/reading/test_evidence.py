@@ -174,7 +174,7 @@ def test_printed_totals_confirm_a_guess():
     headings = "Aa|Bb" + "|Cc|Dd" * 3
     assert_read(inputs := read({"S": tab(headings)}))
     assert "all 3 bidders" in inputs.confirmed and not inputs.issues
-    assert_read(read({"S": tab(headings, totals="")}), 1)
+    assert not read({"S": tab(headings, totals="")}).confirmed
 
 
 def test_a_printed_total_that_differs():
