@@ -105,7 +105,7 @@ async function start(flag) {
   extract(python.FS, await runtime("packages.zip").content, packages);
   runtimes.clear();
   const session = python.pyimport("addin.page.engine.session").Session("/tmp/book");
-  python.runPython("import gc; gc.freeze(); gc.enable()"); // See ../engine/sitecustomize.py.
+  python.pyimport("sitecustomize").started();
   started = { python, session, flagsWork };
   tell({ type: "started" });
 }
