@@ -1,4 +1,4 @@
-"""Stretches of sorted rows that belong together."""
+"""Operations on sorted rows."""
 
 import numpy as np
 
@@ -21,3 +21,13 @@ def least_of_runs(run: Ints, values: Floats) -> Ints:
     place = np.cumsum(new) - 1
     ties = np.flatnonzero(values <= np.minimum.reduceat(values, np.flatnonzero(new))[place])
     return ties[np.concatenate([[True], place[ties[1:]] != place[ties[:-1]]])]
+
+
+def median(values: Floats) -> float:
+    """The upper median. `np.median`, like a plain `np.unique`, imports all of `numpy.ma`."""
+    return float(np.sort(values)[len(values) // 2])
+
+
+def distinct(numbers: Ints) -> Ints:
+    """The different numbers, in order."""
+    return np.unique(numbers, return_index=True)[0]

@@ -87,7 +87,7 @@ class _Inner(Run):
             return False
         pairs, load = model.pair[choice], model.options.load[choice]
         awards = Awards(plan.quotes, np.ones(len(choice)), load, load, model.options.spend[choice])
-        if len(np.unique(pairs)) < len(pairs) or not keeps(problem, self._constraints, awards):
+        if np.bincount(pairs).max() > 1 or not keeps(problem, self._constraints, awards):
             return False
         self.best, self.cost = (plan, Costs(cost, 0, 0, 0, 0, 0, 0, 0)), cost
         self.choices.append(choice)

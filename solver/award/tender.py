@@ -9,7 +9,7 @@ import numpy as np
 from solver.arrays import Bools, Floats, Ints, max_by, min_by, sum_by
 from solver.award.limits import Limit, Limits
 from solver.award.linearisation import HIGH, LOW, Linearisation, Lots, Segments
-from solver.award.runs import least_of_runs, runs
+from solver.award.runs import distinct, least_of_runs, median, runs
 from solver.model.deals import Deals
 from solver.problem import NO_PACKAGE, Buying, Problem
 from solver.result import Plan
@@ -194,7 +194,7 @@ class Tender:
         for side in self.sides:
             if side.amount is Amount.VENDORS or side.winners_only:
                 harmless[vendor[side.group[segments.quote] >= 0]] = False
-        uncounted = self.vendor_range[1] >= len(np.unique(deals.vendor))
+        uncounted = self.vendor_range[1] >= len(distinct(deals.vendor))
         sole = min_by(lot, 1.0 * vendor, count) == max_by(lot, 1.0 * vendor, count)
         needed = np.bincount(vendor[sole[lot]], minlength=vendors) > 0
         return self.rules.required | needed | (harmless & uncounted)
@@ -220,9 +220,9 @@ class Tender:
         """
         above = self.least_costs - self.cheapest[self.segments.lot]
         steps = self._by_lot(np.where(above > 0, above, np.inf))
-        steps = np.sort(np.append(steps[steps < np.inf], 0))
-        lowest = max(np.abs(self.cheapest).sum(), steps[len(steps) // 2] * len(self.lots))
-        return float(lowest + np.median(np.abs(self.deals.fixed))) or 1.0
+        step = median(np.append(steps[steps < np.inf], 0))
+        lowest = max(np.abs(self.cheapest).sum(), step * len(self.lots))
+        return float(lowest + median(np.abs(self.deals.fixed))) or 1.0
 
     @cached_property
     def ceiling(self) -> float:

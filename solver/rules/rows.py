@@ -115,13 +115,15 @@ class _Writer:
             np.repeat(np.arange(len(offered), dtype=np.int64), last - first),
             len(problem.materials),
         )
-        items = np.unique(owner * count + material[ranges(first, last - first)])
+        items = np.sort(owner * count + material[ranges(first, last - first)])
         rows, taken = self._rows(len(items), 0, 0), self._columns(np.ones(len(offered)), True)
         self._put(rows, taken[items // count], -1.0)
         item = np.searchsorted(items, bundle.astype(np.int64) * count + self._material[inside])
         self._put(rows[item], inside, awards.number[inside])
         # A material that may be shared has no other award beside a package's.
-        shared = np.unique(self._material[inside][problem.splittable[self._material[inside]]])
+        shared = np.flatnonzero(
+            np.bincount(self._material[inside], minlength=count) * problem.splittable
+        )
         rivals, many = (
             np.flatnonzero(np.isin(self._material, shared)),
             np.bincount(self._material).max(),

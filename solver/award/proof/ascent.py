@@ -11,6 +11,7 @@ import numpy as np
 from solver.arrays import Bools, Floats, sum_by
 from solver.award.incumbent import Incumbent
 from solver.award.proof.lagrangian import Multipliers, Relaxation
+from solver.award.runs import median
 from solver.award.sides import Sides
 from solver.award.tender import Tender
 from solver.model.matrix import Matrix
@@ -19,7 +20,7 @@ from solver.model.matrix import Matrix
 _FRESH = 0.4
 # A step aims `reach` times as far as the target. That grows after a gain, and shrinks after
 # `_PATIENCE` steps without one. A node starts from its parent's multipliers, with shorter steps.
-ROOT_REACH, NODE_REACH = 1.3, 0.7
+ROOT_REACH, NODE_REACH = 1.3, 0.85
 _LONGER, _SHORTER, _PATIENCE = 1.05, 0.7, 5
 # A row that stays short, or over, was given too small a scale. While the slow mean of its
 # subgradient is above `_STUCK` units its steps grow, up to `_MOST_BOOST` times, and then fall back.
@@ -104,7 +105,7 @@ def _spreads(tender: Tender) -> Floats:
     mean += (fixed / np.maximum(np.bincount(segments.deal, minlength=len(fixed)), 1))[segments.deal]
     spread = sum_by(segments.lot, mean, len(lots)) / np.maximum(np.bincount(segments.lot), 1)
     size = lots.volume if tender.need else np.abs(tender.cheapest) + 1e-9 * tender.scale
-    fewest = np.median(fixed) * tender.vendor_range[0] + 1e-4 * tender.scale
+    fewest = median(fixed) * tender.vendor_range[0] + 1e-4 * tender.scale
     return spread + fewest * size / size.sum()
 
 

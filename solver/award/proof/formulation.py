@@ -18,6 +18,7 @@ _MOST_STEPS = 1000
 _FEW_STEPS = 8
 # HiGHS sees a good plan cost about this much, which its absolute tolerances suit.
 COST_SEEN = 1e5
+_CUTOFF_SIZE = 100  # in those units, about one award of many
 _NOISE = 1e-8
 
 
@@ -95,6 +96,13 @@ class Formulation:
                 by_cover = high.weight[row] / high.cover
             self._add(rows[segments.deal], low.weight[row], high.weight[row], by_cover)
         self.sides = self._add_sides(low, high) if tender.is_tied else np.zeros(0, int)
+
+    def cap_cost(self, cutoff: float) -> None:
+        """A row on the cost, as HiGHS takes no cutoff for a mixed-integer program."""
+        program = self.program
+        offset, costs = program.dualised(np.zeros(program.row_count))
+        row = program.add_rows("cutoff", 1, -np.inf, cutoff - offset, _CUTOFF_SIZE * program.unit)
+        program.put(row, np.arange(len(costs)), costs)
 
     def is_whole(self, values: Floats) -> bool:
         """Whether every segment is used in full or not at all."""

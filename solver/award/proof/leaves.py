@@ -128,9 +128,10 @@ class LeafSolver:
             "mip_abs_gap": 0.0,
             "mip_max_nodes": nodes,
             "mip_feasibility_tolerance": _TOLERANCE,
-            "cutoff": incumbent.cutoff_at(gap) if run.best else np.inf,
             "watch": watch,
         }
+        if run.best and len(form.tender.segments) <= _FEW:
+            form.cap_cost(incumbent.cutoff_at(gap))
         if run.best:
             settings |= _WITH_A_PLAN | (_QUICK if nodes <= _FEW_NODES else {})
         answer = form.program.solve(run.seconds_left, run.halted, **settings)

@@ -77,7 +77,6 @@ class Patterns:
             answer = program.solve(
                 _TIME_SHARE * run.seconds_left,
                 run.over,
-                cutoff=incumbent.cutoff if whole and run.best else np.inf,
                 watch=watch,
                 **(
                     {"mip_max_nodes": _NODES, "mip_rel_gap": incumbent.gap / 2}

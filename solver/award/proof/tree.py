@@ -18,16 +18,17 @@ from solver.award.tender import Tender
 
 # A node climbs in rounds of this many steps, for as long as the last round's gain, `_HOPE` times
 # over, would take it to the cutoff.
-_ROUND, _HOPE = 12, 3
-_MOST_ROUNDS = 8
+_ROUND, _HOPE = 8, 3
+_MOST_ROUNDS = 12
 # HiGHS gets this many nodes for a leaf at first, and ten times more at each return to it.
 _FIRST_NODES = 50
 # Where lots are few and large, the steps of packing that take about as long as one of those nodes.
 _STEPS_A_NODE, _MOST_STEPS = 20, 30_000
 # The segments are compiled again once the cutoff has ruled out this share of them.
 _WORTH_PRUNING = 0.15
-# Among deals that are equally in doubt, the one that is used the most is branched on.
-_LEANING = 1e-3
+# The deal that is branched on has the largest u^`_LEANING` · (1 − u) for its mean use u, as ruling
+# out a deal that is much used raises the bound the most. Its use breaks ties.
+_LEANING, _TIE = 3, 1e-3
 # The core has so many deals for each one in the best plan, and gets so many nodes.
 _CORE, _CORE_NODES = 3, 200
 
@@ -167,9 +168,8 @@ class Tree:
             )
         by_vendor = sum_by(vendor, use, len(scope.forced))
         unsure = np.where(scope.forced[vendor], use, by_vendor[vendor])
-        deal = int(
-            np.where(undecided, np.minimum(unsure, 1 - unsure) + _LEANING * use, -1).argmax()
-        )
+        doubt = unsure**_LEANING * (1 - unsure) + _TIE * use
+        deal = int(np.where(undecided, doubt, -1).argmax())
         own, forced = vendor == vendor[deal], scope.forced.copy()
         if forced[vendor[deal]]:
             this = np.arange(len(vendor)) == deal

@@ -7,6 +7,7 @@ import numpy as np
 from solver.arrays import Bools, Floats, Ints
 from solver.award.incumbent import Incumbent
 from solver.award.proof.lagrangian import Relaxed
+from solver.award.runs import distinct
 from solver.award.search.moves import Bids
 from solver.award.search.packing import Packer
 from solver.award.search.rounding import rounded
@@ -150,7 +151,7 @@ class Awarder:
     def _round(self, valuation: Valuation) -> None:
         """Search the window of the lots that a valuation shares, and of the likeliest others."""
         tender, points, rows = self._tender, self._bids.points, valuation.rows
-        shared = np.unique(points.lot[rows[valuation.parts * points.cover[rows] < 1 - 1e-9]])
+        shared = distinct(points.lot[rows[valuation.parts * points.cover[rows] < 1 - 1e-9]])
         if (tender.lots.free[shared]).sum() > WINDOW and self._incumbent.run.best:
             return
         windows, awards = (
@@ -158,7 +159,7 @@ class Awarder:
             tender.segments.subset(points.segment[rows]),
         )
         others = self._by_promise(windows.savings(awards))[: WINDOW + len(shared) * tender.is_tied]
-        windows.search(awards, np.union1d(shared, others))
+        windows.search(awards, np.append(shared, others))
 
     def _by_promise(self, savings: Floats) -> Ints:
         """The lots that may save the most, and then those that lose the least for their size."""

@@ -55,10 +55,10 @@ class _Variety(NamedTuple):
         bids, caps = np.zeros((len(tender.deals) + 1, len(side))), np.zeros((len(side), side.pools))
         bids[points.deal[group >= 0], group[group >= 0]] = 1
         caps[np.arange(len(side)), side.pool_of] = side.limit
-        whole = ~tender.lots.free & (tender.lots.share == 1)
-        exactly = np.isin(np.arange(side.pools), pool[~whole[points.lot]]) | (caps.max(axis=0) >= 1)
+        whole, every = ~tender.lots.free & (tender.lots.share == 1), np.arange(side.pools)
+        exactly = np.isin(every, pool[~whole[points.lot]]) | (caps.max(axis=0) >= 1)
         need = np.where(exactly | (caps.sum(axis=0) < 1 + 1e-6), 1 - 1e-6, 1 + 1e-6)
-        all_capped = np.isin(np.arange(side.pools), np.setdiff1d(pool, pool[group < 0]))
+        all_capped = np.isin(every, pool) & ~np.isin(every, pool[group < 0])
         return cls(bids, caps, need * all_capped)
 
     def lacking(self, deals: Bools, opened: Ints | None) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, sum_by
 from solver.award.proof.formulation import COST_SEEN, add_rows
+from solver.award.runs import distinct
 from solver.award.search.moves import Bids, Duals
 from solver.award.search.seating import seated
 from solver.problem import NO_PACKAGE, TOLERANCE
@@ -86,7 +87,7 @@ def _is_a_plan(bids: Bids, deals: Bools, choice: Ints) -> bool:
         pairs = points.deal[choice].astype(np.int64) * len(choice) + np.searchsorted(
             tender.lots.material, tender.lots.material
         )
-        if len(np.unique(pairs)) < len(pairs):
+        if len(distinct(pairs)) < len(pairs):
             return False
     if not tender.is_tied:
         return True
@@ -111,7 +112,7 @@ class _Assignment:
         packaged = tender.problem.quotes.package[points.quote] != NO_PACKAGE
         self._elastic(
             covers[
-                np.unique(points.lot[(points.cover < 1) | (lots.share < 1)[points.lot] | packaged])
+                distinct(points.lot[(points.cover < 1) | (lots.share < 1)[points.lot] | packaged])
             ],
             1.0,
         )

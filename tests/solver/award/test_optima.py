@@ -1,12 +1,13 @@
 """The engine for materials with their own orders, against enumeration, scipy and known answers."""
 
+import tracemalloc
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from benchmarks import data, draws
-from solver import Buying, Policy, Status, solve
+from solver import Buying, Materials, Policy, Problem, Quotes, Status, Vendors, solve
 from solver.award import engine
 from solver.award.proof.leaves import LeafSolver
 from solver.award.search.awarding import Awarder
@@ -30,8 +31,12 @@ def assert_solved(problem, best, exact=True):
     """`best` is the optimum if `exact`, and otherwise the cost of some valid plan."""
     reports = []
     result = solve(problem, time_limit=120, progress=reports.append, explain=False)
-    if best is None:
-        assert result.status is Status.INFEASIBLE or not exact
+    if best is None and (exact or result.plan is None):
+        assert result.status is Status.INFEASIBLE
+        return
+    if best is None:  # The enumeration's grid has missed every plan, so the referee must decide.
+        assert result.status is Status.OPTIMAL
+        assert not judge(problem, result.plan).violations
         return
     assert not judge(problem, result.plan).violations
     bounds = [each.lower_bound for each in (*reports, result) if each.lower_bound is not None]
@@ -179,3 +184,21 @@ def test_the_published_optima_with_splits_are_proven(public_data):
     assert len(cases) == 3
     for _, problem, answer in cases:
         assert_solved(problem, answer)
+
+
+@pytest.mark.parametrize("limits", [{}, {"capacity": 35.0}])
+def test_memory_follows_the_quotes_and_not_the_square_of_the_vendors(limits):
+    count = 3000
+    material, vendor = np.divmod(np.arange(3 * count), count)
+    prices = np.random.default_rng(0).uniform(1, 2, 3 * count)
+    problem = Problem(
+        Vendors([f"V{row}" for row in range(count)], **limits),
+        Materials(["A", "B", "C"], annual_demand=[10, 20, 30]),
+        Quotes(material, vendor, np.where(vendor == 0, 0.5, prices)),
+    )
+    tracemalloc.start()
+    result = solve(problem, time_limit=120)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert result.status is Status.OPTIMAL
+    assert peak < 8 * count**2 / 2
