@@ -31,12 +31,8 @@ def assert_solved(problem, best, exact=True):
     """`best` is the optimum if `exact`, and otherwise the cost of some valid plan."""
     reports = []
     result = solve(problem, time_limit=120, progress=reports.append, explain=False)
-    if best is None and (exact or result.plan is None):
+    if best is None:
         assert result.status is Status.INFEASIBLE
-        return
-    if best is None:  # The enumeration's grid has missed every plan, so the referee must decide.
-        assert result.status is Status.OPTIMAL
-        assert not judge(problem, result.plan).violations
         return
     assert not judge(problem, result.plan).violations
     bounds = [each.lower_bound for each in (*reports, result) if each.lower_bound is not None]
