@@ -14,7 +14,7 @@ from solver.problem import Buying, Problem
 def on_deals(problem: Problem, lots: Lots, segments: Segments) -> tuple[Deals, Segments]:
     """The deals that can be reached, and their segments, sorted by deal and then by lot."""
     deals = reachable(problem, segments.quote, most_spend(segments))
-    return deals, in_order(lots, spread(problem, deals, segments))
+    return deals, spread(problem, deals, segments)
 
 
 def most_spend(segments: Segments) -> Floats:
@@ -31,10 +31,14 @@ def reachable(problem: Problem, quote: Ints, spend: Floats) -> Deals:
 
 
 def open_to(problem: Problem, deals: Deals, quote: Ints, on_cycles: bool) -> tuple[Ints, Ints]:
-    """Every (i, deal) for which `quote[i]` may be bought on the deal: with a cycle, or without."""
+    """Every (i, deal) for which `quote[i]` may be bought on the deal, sorted by deal and then by i.
+
+    The deals are those with a cycle, or those without.
+    """
     quotes, kind = problem.quotes, np.flatnonzero((deals.cycle > 0) == on_cycles)
-    row, place = matches(quotes.vendor[quote], deals.vendor[kind])
-    deal = kind[place]
+    order = np.argsort(quotes.vendor[quote], kind="stable")
+    place, row = matches(deals.vendor[kind], quotes.vendor[quote[order]])
+    row, deal = order[row], kind[place]
     if not deals.own_charges.any():
         return row, deal
     keep = ~deals.own_charges[deal] | ~np.isnan(quotes.delivery_charge[quote[row]])
@@ -42,18 +46,21 @@ def open_to(problem: Problem, deals: Deals, quote: Ints, on_cycles: bool) -> tup
 
 
 def spread(problem: Problem, deals: Deals, segments: Segments) -> Segments:
-    """A copy of each segment for every deal of its vendor that has no cycle."""
-    row, deal = open_to(problem, deals, segments.quote, on_cycles=False)
-    return dealt(problem, deals, replace(segments.subset(row), deal=deal))
+    """A copy of each segment for every deal of its vendor that has no cycle, in order."""
+    order = np.argsort(segments.lot, kind="stable")
+    row, deal = open_to(problem, deals, segments.quote[order], on_cycles=False)
+    return dealt(problem, deals, replace(segments.subset(order[row]), deal=deal))
 
 
 def dealt(problem: Problem, deals: Deals, segments: Segments) -> Segments:
     """Segments straight from the way of buying, with the cost that they have on their deals."""
-    cost = segments.cost - deals.rebate[segments.deal] * segments.spend
-    if problem.buying is Buying.ONE_PURCHASE:
-        own = np.nan_to_num(problem.quotes.delivery_charge)
+    cost, own = segments.cost, problem.quotes.delivery_charge
+    if deals.rebate.any():
+        cost = cost - deals.rebate[segments.deal] * segments.spend
+    if problem.buying is Buying.ONE_PURCHASE and (own > 0).any():
+        own = np.nan_to_num(own)
         mixed = (own[segments.mixed_quotes] * (segments.mixed_units > 0)).max(axis=0, initial=0)
-        cost += np.maximum(own[segments.quote], mixed) * ~deals.waived[segments.deal]
+        cost = cost + np.maximum(own[segments.quote], mixed) * ~deals.waived[segments.deal]
     return replace(segments, cost=cost)
 
 

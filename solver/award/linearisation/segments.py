@@ -35,10 +35,14 @@ class Lots:
 
     @classmethod
     def of(cls, problem: Problem) -> "Lots":
-        bought = np.flatnonzero(problem.material_demand > 0)
-        shares = [problem.materials.shares(material) for material in bought.tolist()]
-        material = np.repeat(bought, np.array([len(split) for split in shares], int))
-        share = np.array([part for split in shares for part in split], float)
+        materials, counts = problem.materials, 1 * (problem.material_demand > 0)
+        splits = {row: materials.shares(row) for row in materials.split if counts[row]}
+        counts[list(splits)] = [len(shares) for shares in splits.values()]
+        material, share = np.repeat(np.arange(len(counts)), counts), np.ones(counts.sum())
+        for first, shares in zip(
+            np.searchsorted(material, list(splits)), splits.values(), strict=True
+        ):
+            share[first : first + len(shares)] = shares
         volume = share * problem.material_demand[material]
         return cls(material, share, volume, problem.splittable[material])
 

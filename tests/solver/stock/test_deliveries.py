@@ -7,10 +7,10 @@ import pytest
 
 import workbook
 from benchmarks import deliveries, simulation
-from solver import Buying, Materials, Policy, Problem, Quotes, Vendors, solve
+from solver import Buying, Materials, Plan, Policy, Problem, Quotes, Rebates, Vendors, solve
 from solver.award import Sizer
 from solver.referee import judge
-from tests.solver.stock.deliveries import by_enumeration, drawn
+from tests.solver.stock.deliveries import SERVICES, by_enumeration, drawn
 
 
 def with_policy(problem, **settings):
@@ -76,6 +76,49 @@ def test_splits_beat_every_plan_on_a_grid(seed):
     least, result = by_enumeration(problem, (0.2, 0.5, 0.8)), solved(problem)
     assert (result.evaluated_cost or np.inf) <= least * (1 + 1e-4)
     assert (result.lower_bound or 0) <= least * (1 + 1e-6)
+
+
+@pytest.mark.parametrize("settings", SERVICES)
+def test_no_multiple_of_a_cycle_beats_the_one_chosen_however_wild_the_demand(settings):
+    rng, count = np.random.default_rng(0), 1500
+    rows, shares = np.arange(count), np.ones(count)
+
+    def between(low, high):
+        return np.exp(rng.uniform(np.log(low), np.log(high), count))
+
+    need = between(1, 1e5)
+    materials = Materials(
+        [f"M{row}" for row in rows],
+        annual_demand=need,
+        order_cost=between(0.01, 200),
+        demand_std_dev=need * between(0.1, 2),
+        shortage_cost=between(0.01, 50),
+    )
+    policy = Policy(Buying.REPEAT_ORDERS, 0.2, shared_deliveries=True, **settings)
+    quotes = Quotes(rows, 0, between(0.1, 100), lead_time_days=between(0.5, 120))
+    sizer = Sizer(Problem(Vendors(["V"]), materials, quotes, policy=policy))
+    # Each of these cycles is a multiple of one day, so none can do better than that.
+    daily, *others = (sizer.best(rows, shares, days * shares).cost for days in (1, 14, 91, 364))
+    assert (daily <= np.min(others, axis=0) * (1 + 1e-9)).all()
+
+
+@pytest.mark.parametrize("threshold", [900, 9_850, 9_990])
+def test_incremental_tiers_on_a_cycle_with_a_rebate(threshold):
+    problem = Problem(
+        Vendors(["V"], order_cost=30, order_cycle_days=28),
+        Materials(["M"], annual_demand=1000, order_cost=4),
+        Quotes([0, 0], [0, 0], [10, 9.5], min_order=[0, 100], incremental=True),
+        rebates=Rebates([0], threshold, 0.05),
+        policy=Policy(Buying.REPEAT_ORDERS, 0.2, shared_deliveries=True),
+    )
+    tried = [(days, 1000 * 28 * k / 365) for days in (0, 28) for k in range(1, 30)]
+    verdicts = (
+        judge(problem, Plan(np.array([int(q > 100)]), np.ones(1), np.array([q]), [q], [days]))
+        for days, q in tried
+    )
+    least = min(verdict.costs.total for verdict in verdicts if not verdict.violations)
+    result = solved(problem)
+    assert result.status == "optimal" and result.total_cost <= least * (1 + 1e-6)
 
 
 def test_given_awards_get_their_best_cycles_or_keep_their_own():

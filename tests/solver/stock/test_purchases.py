@@ -62,13 +62,13 @@ def test_a_huge_need_with_equal_prices_is_still_met_to_the_unit():
     assert result.status == "optimal" and result.total_cost <= 10_000_001 + 6
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(20))
 def test_beside_a_plain_program(seed):
     problem = drawn(seed)
     check(problem, by_program(problem))
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", (0, 1, 2, 3, 4, 20))
 def test_splits_beside_a_plain_program(seed):
     problem = drawn(seed, needs=3, splits=True)
     check(problem, by_program(problem))

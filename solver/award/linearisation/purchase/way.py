@@ -41,15 +41,15 @@ class OnePurchase:
         spend = np.append(most_spend(segments), np.full(len(quote), np.inf))
         self.deals = deals = reachable(problem, np.append(segments.quote, quote), spend)
         segments = spread(problem, deals, segments)
-        if mixed.any():
-            from solver.award.linearisation.purchase.mixing import Mixer
+        if not mixed.any():
+            return segments
+        from solver.award.linearisation.purchase.mixing import Mixer
 
-            pair, deal = open_to(problem, deals, quote, on_cycles=False)
-            self._mixer = mixer = Mixer(rows, lots, deals, lot[pair], quote[pair], deal)
-            none = np.zeros((mixer.depth, len(segments)))
-            segments = replace(segments, mixed_quotes=none.astype(int), mixed_units=none)
-            segments = segments.joined(mixer.segments(loaded))
-        return in_order(lots, segments)
+        pair, deal = open_to(problem, deals, quote, on_cycles=False)
+        self._mixer = mixer = Mixer(rows, lots, deals, lot[pair], quote[pair], deal)
+        none = np.zeros((mixer.depth, len(segments)))
+        segments = replace(segments, mixed_quotes=none.astype(int), mixed_units=none)
+        return in_order(lots, segments.joined(mixer.segments(loaded)))
 
     def entries(self, used: Segments, position: Floats, cover: Floats | None) -> Entries | None:
         lots, least = self._lots, self._problem.policy.min_share

@@ -125,7 +125,7 @@ def _undominated(deals: Deals, segments: Segments, pair: Ints, priced: Bools) ->
     """The deals but for each cycle that another beats whatever the vendor wins.
 
     B beats A if it asks no more spend, and its lower fixed cost outweighs all that the same quotes
-    could cost more on it. `pair` numbers the segments' (lot, quote), in rising order.
+    could cost more on it. `pair` numbers the segments' (lot, quote).
     """
     kept = deals.cycle == 0
     kept[segments.deal] = True

@@ -106,19 +106,29 @@ class Stock:
     def best_years(self, streams: Streams, least: Floats, most: Floats) -> list[Floats]:
         """The R of each stretch from `least` to `most` in which the cost has just one minimum."""
         least, most = np.clip([least, most], VANISHING, ENDLESS)
-        ends, fill = [least, most], self.problem.policy.fill_rate
-        if fill is not None and streams.shortage.any():
-
-            def off_turn(years: Floats) -> Floats:
-                """0 where the fill rate needs no safety stock, and shortages start to fall."""
-                short = normal_loss(0) * self._spread(streams, years) / (streams.volume * years)
-                return np.abs(np.log(np.maximum(short / (1 - fill), 1e-300 / years)))
-
-            ends.insert(1, _least(off_turn, least, most))
+        turn = self._no_safety_stock(streams, least, most)
+        ends = [least, most] if turn is None else [least, turn, most]
         return [
             _least(lambda years: self.cost(streams, years), low, high)
             for low, high in pairwise(ends)
         ]
+
+    def _no_safety_stock(self, streams: Streams, least: Floats, most: Floats) -> Floats | None:
+        """The R from which a chosen z is 0. The cost may have a minimum on either side of it."""
+        policy = self.problem.policy
+        if not streams.shortage.any():
+            return None
+        if policy.best_service and streams.periodic.any():
+            years = streams.shortage / 2 - streams.held / streams.volume
+            return np.clip(years / np.maximum(streams.holding, 1e-100), least, most)
+        if (fill := policy.fill_rate) is None:
+            return None
+
+        def off(years: Floats) -> Floats:
+            short = normal_loss(0) * self._spread(streams, years) / (streams.volume * years)
+            return np.abs(np.log(np.maximum(short / (1 - fill), 1e-300 / years)))
+
+        return _least(off, least, most)
 
     def _spread(self, streams: Streams, years: Floats) -> Floats:
         exposed = streams.lead_time + streams.periodic * years

@@ -31,7 +31,7 @@ class RepeatOrders:
         segments = own.segments(lots, own.spans(lots, lot, quote))[0]
         if not problem.policy.shared_deliveries:
             self.deals = reachable(problem, segments.quote, most_spend(segments))
-            return in_order(lots, spread(problem, self.deals, segments))
+            return spread(problem, self.deals, segments)
         deals = reachable(problem, *self._most_spend(stock, lot, quote, segments))
         kept, shared = Cycles(stock, lots, deals).offered(lot, quote, priced)
         self.deals = deals = deals.subset(kept)
