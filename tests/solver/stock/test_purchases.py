@@ -49,6 +49,12 @@ def test_a_min_order_value_is_reached_by_the_mix_that_passes_it_least():
     assert solve(gloves(min_order_value=165)).total_cost == 12 * 14
 
 
+def test_a_free_pack_does_not_hide_the_way_to_a_min_order_value():
+    quotes = Quotes([0, 0], [0, 0], [0, 4], pack_size=[1, 12])
+    result = solve(replace(gloves(9, min_order_value=40), quotes=quotes))
+    assert (result.status, result.total_cost) == ("optimal", 48)
+
+
 def test_given_awards_are_mixed_and_topped_up():
     problem = gloves(min_order_value=120)
     plan = Sizer(problem).plan(np.array([1]), np.ones(1))

@@ -19,6 +19,7 @@ from solver.award.linearisation.segments import Table, matches
 
 # Costs that differ by less than this share are equal.
 _TIE = 1e-10
+NEARLY_FREE = 1e-30  # stands for a cost of 0, to divide by
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,13 +1,11 @@
 """Awards of One purchase that combine one vendor's pack sizes.
 
 An *offer* is the rows that may be mixed for one lot, on one deal. Its mixes are too many to list,
-so at first it has two segments: its cheapest mix, and a *bounding* segment that no other mix beats.
-That one runs along the cost C above the least fixed charge, and claims the most that C could buy:
+so at first it has its cheapest mix, and a *bounding* segment that no other mix beats. Where a
+solution leans on that, it is replaced by the mixes themselves, as in column generation.
 
-    units ≤ C / (least cost a unit)        spend ≤ C / (least cost for each unit of spend)
-
-Where a solution leans on it, it is replaced by the mixes themselves, as in column generation. A
-bounding segment's `quantity` is the range of C that it stands for.
+Costs here are counted above the offer's `base`, its least fixed charge. A bounding segment's
+`quantity` is the range of such costs whose mixes it stands for.
 """
 
 from dataclasses import replace
@@ -16,7 +14,8 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, max_by, min_by
 from solver.award.linearisation.dealing import dealt
-from solver.award.linearisation.purchase.knapsack import Mixes, Packs, Wanted, mixes
+from solver.award.linearisation.purchase.bounding import Demands, bounds
+from solver.award.linearisation.purchase.knapsack import NEARLY_FREE, Mixes, Packs, Wanted, mixes
 from solver.award.linearisation.purchase.rows import Rows, groups_of, rounded_up
 from solver.award.linearisation.segments import Lots, Segments, Spans, matches, smallest_share
 from solver.model.deals import Deals
@@ -29,7 +28,6 @@ _LISTED, _FEWEST_LISTED = 2000, 20
 _SHRINK, _SHRINKINGS = 0.2, 6
 # Ranges of cost, as multiples of the cheapest mix's. Keeping a rule seldom pays for 5% more.
 _STAGES = (0, 1.01, 1.05, np.inf)
-_NEARLY_FREE = 1e-30  # stands for a cost of 0, to divide by
 _TIE = 1e-9
 
 
@@ -58,12 +56,14 @@ class Mixer:
         packs = Packs(
             *(offer, rank, quote, step, rounded_up(quotes.min_order[quote], step)),
             *(rows.most[quote], rows.room[quote], price),
-            each=np.maximum(rows.each[quote] - deals.rebate[deal] * price, _NEARLY_FREE),
+            each=np.maximum(rows.each[quote] - deals.rebate[deal] * price, NEARLY_FREE),
             fixed=rows.fixed[quote],
             charge=np.nan_to_num(quotes.delivery_charge[quote]) * ~deals.waived[deal],
         )
         self._packs = packs = packs.subset(packs.least <= packs.most * (1 + _TIE))
-        self._base = np.nan_to_num(self._lowest(packs.fixed + packs.charge), posinf=0)
+        self._base = np.nan_to_num(
+            min_by(packs.offer, packs.fixed + packs.charge, len(first)), posinf=0
+        )
 
     def segments(self, loaded: Bools) -> Segments:
         """Segments that hold every award of the offers, but for parts of a lot on a single row.
@@ -81,18 +81,16 @@ class Mixer:
         wanted &= (self._floor < np.inf) & (np.bincount(packs.offer, minlength=len(every)) > 0)
         # Where a rule reads prices, other mixes may claim another mean price only at some cost.
         staged = self._priced & ~lesser & (self._floor > 0)
-        plain, staged = np.flatnonzero(wanted & ~staged), np.flatnonzero(wanted & staged)
-        edges = np.outer(_STAGES, self._floor[staged])
-        offer = np.append(plain, np.tile(staged, len(_STAGES) - 1))
-        costs = np.array([np.zeros(len(offer)), np.full(len(offer), np.inf)])
-        costs[:, len(plain) :] = edges[:-1].ravel(), edges[1:].ravel()
-        # The search can do little with a bound, so parts and first stages are listed if few.
-        first = np.flatnonzero((costs[0] == 0) & (costs[1] < np.inf))
-        parts = np.flatnonzero(self._divisible[offer] & ~self._priced[offer])
-        tried, width = np.append(parts, first), _LISTED // max(len(parts), 1)
-        listed, done = self._listed(
-            offer[tried], costs[:, tried], min(width, _WIDE) if len(first) else width
+        offer, costs = self._stages(
+            np.flatnonzero(wanted & ~staged), np.flatnonzero(wanted & staged)
         )
+
+        # The search can do little with a bound, so parts and first stages are listed if few.
+        parts = self._divisible[offer] & ~self._priced[offer]
+        width = _WIDE if staged.any() else _LISTED
+        width = min(width, _LISTED // max(int(parts.sum()), 1))
+        tried = np.flatnonzero(parts | (staged[offer] & (costs[0] == 0)))
+        listed, done = self._listed(offer[tried], costs[:, tried], width)
         rest = np.delete(np.arange(len(offer)), tried[done])
         best = best.subset(~np.isin(best.offer, offer[tried[done]]) | lesser[best.offer])
         return self._exact(best).joined(listed, self._bounding(offer[rest], costs[:, rest]))
@@ -122,9 +120,11 @@ class Mixer:
         aim = max_by(same.ravel(), cost - self._base[offer], ranges.shape[1])
         offer, floor, ceiling = ranges[0].astype(int), ranges[1], ranges[2]
         aim = np.clip(aim, floor, ceiling)
-        dearest = self._highest(self._packs.each * self._packs.least + self._packs.fixed)[offer]
-        finite = aim + np.maximum(dearest, aim * _SHRINK)
-        reach = np.where(self._priced[offer], finite, np.inf)
+        packs = self._packs_of(offer)
+        near = max_by(packs.offer, packs.each * packs.least + packs.fixed, len(offer))
+        near = np.maximum(near, aim * _SHRINK)
+        # All mixes are tried first. Where a rule reads prices, there is no end to them.
+        reach = np.where(self._priced[offer], aim + near, np.inf)
         width, left = max(_LISTED // len(offer), _FEWEST_LISTED), np.arange(len(offer))
         found: list[Segments] = []
         for turn in range(_SHRINKINGS):
@@ -134,8 +134,16 @@ class Mixer:
             sides = np.hstack([[floor[cut], window[0, done]], [window[1, done], ceiling[cut]]])
             open_ = sides[0] < sides[1]
             found += [listed, self._bounding(np.tile(offer[cut], 2)[open_], sides[:, open_])]
-            reach = reach * _SHRINK if turn else np.maximum(dearest, aim * _SHRINK)
+            reach = reach * _SHRINK if turn else near
         return ~np.isin(same.ravel(), left), found[0].joined(*found[1:])
+
+    def _stages(self, plain: Ints, staged: Ints) -> tuple[Ints, Floats]:
+        """Offers and ranges of cost: one range for each `plain` offer, and several for the rest."""
+        edges = np.outer(_STAGES, self._floor[staged])
+        offer = np.concatenate([plain, *[staged] * (len(_STAGES) - 1)])
+        costs = np.array([np.zeros(len(offer)), np.full(len(offer), np.inf)])
+        costs[:, len(plain) :] = edges[:-1].ravel(), edges[1:].ravel()
+        return offer, costs
 
     def _key(self, lot: Ints, quote: Ints, deal: Ints) -> Ints:
         key = deal.astype(np.int64) * len(self._lots) + lot
@@ -143,12 +151,6 @@ class Mixer:
 
     def _offer(self, lot: Ints, quote: Ints, deal: Ints) -> Ints:
         return np.searchsorted(self._keys, self._key(lot, quote, deal))
-
-    def _lowest(self, by_row: Floats) -> Floats:
-        return min_by(self._packs.offer, by_row, len(self._keys))
-
-    def _highest(self, by_row: Floats) -> Floats:
-        return max_by(self._packs.offer, by_row, len(self._keys))
 
     def _packs_of(self, offer: Ints) -> Packs:
         """The rows of these offers, which are numbered by their place in `offer`."""
@@ -198,63 +200,34 @@ class Mixer:
         """The segments of some mixes, cut in two where they reach the whole lot."""
         short = self._volume[found.offer] - found.units.sum(axis=0)
         full = rounded_up(short, self._rows.step[found.quote])
-        part = replace(found, high=np.minimum(found.high, short)).subset(
-            found.low < full * (1 - _TIE)
-        )
-        whole = replace(found, low=np.maximum(found.low, full)).subset(
-            full <= found.high * (1 + _TIE)
-        )
+        has_part, has_whole = found.low < full * (1 - _TIE), full <= found.high * (1 + _TIE)
+        part = replace(found, high=np.minimum(found.high, short)).subset(has_part)
+        whole = replace(found, low=np.maximum(found.low, full)).subset(has_whole)
         return self._priced_up(self._spans(whole.joined(part)))
 
     def _bounding(self, offer: Ints, costs: Floats) -> Segments:
         """The segments that stand for the offers' mixes within ranges of `costs`."""
-        packs, volume, least = self._packs, self._volume[offer], self._least[offer]
-        price = np.array([self._lowest(packs.price), self._highest(packs.price)])[:, offer]
-        with np.errstate(divide="ignore"):
-            for_spend = self._lowest(packs.each / packs.price)[offer]
-        place, row = matches(offer, packs.offer)
-        affordable = (packs.each * packs.least)[row] <= costs[1, place] * (1 + _TIE)
-        cheapest = min_by(place[affordable], packs.price[row[affordable]], len(offer))
-        # What a row's smallest order holds beyond the whole lot is paid for, and covers nothing.
-        waste = np.maximum(packs.least / self._volume[packs.offer], 1)
-        for_unit, divisible = self._lowest(packs.each * waste)[offer], self._divisible[offer]
-        # Under an upper limit on spend, C counts only what spend costs, so the spend is exact.
-        capped = (self._deals.most[self._deal[offer]] < np.inf) & (price[1] > 0)
-        for_unit[capped] = np.maximum(for_spend[capped] * price[0, capped], _NEARLY_FREE)
-        smallest = self._lowest(packs.least)[offer].clip(
-            volume * smallest_share(self._problem), volume
+        volume, divisible = self._volume[offer], self._divisible[offer]
+        lots = Demands(
+            volume,
+            fewest=volume * np.where(divisible, smallest_share(self._problem), 1),
+            floor=self._floor[offer],
+            least_spend=self._least[offer],
+            capped=self._deals.most[self._deal[offer]] < np.inf,
         )
-        full = for_unit * volume
-        low = np.where(divisible, for_unit * smallest, np.maximum(self._floor[offer], full))
-        low = np.maximum(low, costs[0] * ~capped)
-        high = np.clip(
-            np.maximum(full, least * np.where(price[1] > 0, for_spend, 0)), low, costs[1]
-        )
-
-        with np.errstate(invalid="ignore"):
-            highest = np.fmin(price[1], np.where(divisible, np.inf, costs[1] / for_spend / volume))
-        price = np.array([np.minimum(cheapest, highest), highest])
-        # A part that is dear for the sake of its spend has fewer units than its cover claims.
-        dearest = self._highest(packs.each)[offer]
-        dearest[self._highest(packs.fixed + packs.charge)[offer] > 0] = np.inf
-        for_load = np.where((least > 0) | (costs[0] > 0), dearest, for_unit)
-        open_, bent = low <= costs[1] * (1 + _TIE), (low < full) & (full < high)
-        row = np.append(np.flatnonzero(open_), np.flatnonzero(bent))
-        ends = np.hstack(
-            [np.array([low, np.where(bent, full, high)])[:, open_], [full[bent], high[bent]]]
-        )
-        offer, load = offer[row], np.where(divisible[row], ends / for_load[row], volume[row])
+        row, figures = bounds(self._packs_of(offer), lots, costs)
+        offer, none = offer[row], np.zeros((self.depth, len(row)))
         return Segments(
-            *(self._lot[offer], self._quote[offer], self._deal[offer]),
-            cover=np.minimum(ends / full[row], 1),
-            quantity=costs[:, row],
-            cost=self._base[offer] + ends,
-            load=load,
-            spend=ends / for_spend[row],
-            order=load,
-            price=price[[0, 0, 1]][:, row],
-            steps=np.zeros(len(row)),
-            mixed_quotes=np.zeros((self.depth, len(row)), int),
-            mixed_units=np.zeros((self.depth, len(row))),
+            *(
+                self._lot[offer],
+                self._quote[offer],
+                self._deal[offer],
+                figures.cover,
+                costs[:, row],
+            ),
+            *(self._base[offer] + figures.cost, figures.load, figures.spend, figures.load),
+            *(figures.price, np.zeros(len(row))),
+            mixed_quotes=none.astype(int),
+            mixed_units=none,
             bounding=np.ones(len(row), bool),
         )

@@ -81,11 +81,9 @@ class OnePurchase:
         place, mixes = self._mixer.cheapest(claims.lot, claims.quote, claims.deal, units[rows])
         if len(place) < len(rows):
             return None
-        used, start = _with(used, rows[place], mixes), position * ~used.bounding
-        lacking, position = (
-            lacking_spend(self.deals, used, start),
-            topped_up(self.deals, used, start),
-        )
+        used, position = _with(used, rows[place], mixes), position * ~used.bounding
+        lacking = lacking_spend(self.deals, used, position)
+        position = topped_up(self.deals, used, position)
         for deal in np.intersect1d(np.flatnonzero(lacking), claims.deal).tolist():
             own = np.flatnonzero(used.deal == deal)
             own = own[np.argsort(~np.isin(own, rows), kind="stable")[:_REFITTED]]
@@ -97,26 +95,28 @@ class OnePurchase:
         self, used: Segments, position: Floats, own: Ints, units: Floats
     ) -> tuple[Segments, Floats] | None:
         """Other orders for some awards on one deal, which reach its least spend more cheaply."""
-        awards, deal, weight = used.subset(own), used.deal[own[0]], self._problem.quotes.part_units
-        others = used.deal == deal
+        problem, deals, awards, deal = (
+            self._problem,
+            self.deals,
+            used.subset(own),
+            used.deal[own[0]],
+        )
+        others, weight = used.deal == deal, problem.quotes.part_units
         others[own] = False
-        spend = self.deals.least[deal] * (1 - _NEGLIGIBLE) - between(used.spend, position) @ others
-        room = self._problem.vendors.capacity[self.deals.vendor[deal]]
+        spend = deals.least[deal] * (1 - _NEGLIGIBLE) - between(used.spend, position) @ others
+        room = problem.vendors.capacity[deals.vendor[deal]]
         room -= (between(used.load, position) * weight[used.quote]) @ others
-        most = between(awards.cost, position[own]).sum()
-        if lacking_spend(self.deals, used, position)[deal]:
-            most = np.inf
-        ceiling = awards.cost[0] + most - awards.cost[0].sum()
-        award, mixes = self._mixer.instead_of(awards, units * (1 - _NEGLIGIBLE), ceiling)
-        low = np.where(
-            awards.load[0] < units * (1 - _NEGLIGIBLE),
-            between(awards.quantity, position[own]),
-            awards.quantity[0],
+
+        # No one award need take more than the surplus that all of them have now.
+        surplus = (between(awards.cost, position[own]) - awards.cost[0]).sum()
+        ceiling = awards.cost[0] + (
+            np.inf if lacking_spend(deals, used, position)[deal] else surplus
         )
-        kept = self._rows.segments(
-            self._lots, awards.spans(quantity=np.array([low, awards.quantity[1]]))
-        )
-        choices = mixes.joined(dealt(self._problem, self.deals, kept))
+        units = units * (1 - _NEGLIGIBLE)
+        award, mixes = self._mixer.instead_of(awards, units, ceiling)
+        low = between(awards.quantity, position[own] * (awards.load[0] < units))
+        same = awards.spans(quantity=np.array([low, awards.quantity[1]]))
+        choices = mixes.joined(dealt(problem, deals, self._rows.segments(self._lots, same)))
         award = np.append(award, np.arange(len(own)))
         if len(award) != len(choices):
             return None

@@ -9,14 +9,7 @@ import numpy as np
 from solver.arrays import Bools, Floats, Ints, max_by
 from solver.award.linearisation.dealing import dealt, open_to
 from solver.award.linearisation.repeat.stock import Stock, Streams
-from solver.award.linearisation.segments import (
-    HIGH,
-    LOW,
-    Lots,
-    Segments,
-    Spans,
-    share_spans,
-)
+from solver.award.linearisation.segments import Lots, Segments, Spans, share_spans
 from solver.model.deals import Deals
 from solver.model.economic import SLACK
 from solver.problem import DAYS_A_YEAR
@@ -70,9 +63,7 @@ class Cycles:
         """
         stock, lots, volume = self._stock, self._lots, self._lots.volume[spans.lot]
         shortest = spans.quantity[0] / (volume * spans.cover[1])
-        longest = np.minimum(
-            spans.quantity[1] / (volume * spans.cover[0]), self._years[spans.quote]
-        )
+        longest = (spans.quantity[1] / (volume * spans.cover[0])).clip(0, self._years[spans.quote])
         cycle = self.deals.cycle[deal] / DAYS_A_YEAR
         first = np.maximum(np.ceil(shortest[source] / cycle * (1 - SLACK)), 1)
         last = np.floor(longest[source] / cycle * (1 + SLACK))
@@ -96,9 +87,7 @@ class Cycles:
 
         spans = spans.subset(source).spans(deal=deal)
         load = spans.cover * volume[source]
-        smallest, largest = np.clip(
-            [first * cycle * load[0], last * cycle * load[1]], *spans.quantity
-        )
+        smallest, largest = np.clip(np.array([first, last]) * cycle * load, *spans.quantity)
         order = np.clip(load * years, smallest, largest)
         premium = stock.premium[spans.quote] / np.array([smallest, order[1], largest])
         price = stock.units.net_price[spans.quote] + np.sort(premium, axis=0)
@@ -130,9 +119,7 @@ def _undominated(deals: Deals, segments: Segments, pair: Ints, priced: Bools) ->
     kept = deals.cycle == 0
     kept[segments.deal] = True
     bound = (deals.rebate > 0) | (deals.least > 0) | (deals.most < np.inf)
-    unsure = (segments.price[LOW] < segments.price[HIGH]) & (
-        priced[segments.quote] | bound[segments.deal]
-    )
+    unsure = segments.loosely_priced & (priced[segments.quote] | bound[segments.deal])
     unsure |= segments.cover[0] < segments.cover[1]
     order = np.argsort(deals.vendor[segments.deal], kind="stable")
     starts = np.flatnonzero(np.diff(deals.vendor[segments.deal[order]], prepend=-1))
@@ -147,11 +134,9 @@ def _undominated(deals: Deals, segments: Segments, pair: Ints, priced: Bools) ->
         for a in np.argsort(-deals.fixed[own], kind="stable").tolist():
             deal, has = own[a], least[a] < np.inf
             rivals = kept[own] & (own != deal) & (deals.least[own] <= deals.least[deal])
-            rivals &= (deals.most[own] >= deals.most[deal]) & (
-                deals.fixed[own] <= deals.fixed[deal]
-            )
-            dearer = most[rivals][:, has] - least[a, has]
-            spared = deals.fixed[deal] - deals.fixed[own[rivals]]
+            spared = deals.fixed[deal] - deals.fixed[own]
+            rivals &= (deals.most[own] >= deals.most[deal]) & (spared >= 0)
+            dearer, spared = most[rivals][:, has] - least[a, has], spared[rivals]
             for b in np.flatnonzero(dearer.max(axis=1, initial=0) <= spared).tolist():
                 if max_by(lot[has], dearer[b], len(lot)).clip(0).sum() <= spared[b]:
                     kept[deal] = False
