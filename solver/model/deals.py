@@ -67,7 +67,7 @@ class _Deal(NamedTuple):
     cycle: float = 0.0
 
 
-_KNOWN = WeakKeyDictionary[Problem, Deals]()
+_KNOWN, _TIERS = WeakKeyDictionary[Problem, Deals](), WeakKeyDictionary[Problem, Deals]()
 
 
 def deals_of(problem: Problem) -> Deals:
@@ -75,20 +75,37 @@ def deals_of(problem: Problem) -> Deals:
     if problem not in _KNOWN:
         quotes, count = problem.quotes, len(problem.vendors)
         charges = sum_by(quotes.vendor, 1.0 * ~np.isnan(quotes.delivery_charge), count) > 0
+        packs = sum_by(quotes.vendor, quotes.pack_size, count) > 0
         deals: list[_Deal] = []
         for vendor, own_charges in enumerate(charges.tolist()):
+            cycles = _cycles(problem, vendor, own_charges, packs[vendor])
             for tier in _tiers(problem, vendor):
                 if problem.buying is Buying.ONE_PURCHASE:
                     deals += _with_joint_orders(problem, tier, 1, own_charges)
                     continue
                 deals.append(tier)
-                for days in problem.cycles_of(vendor):
+                for days in cycles:
                     orders = DAYS_A_YEAR / days
                     fixed = tier.fixed + orders * problem.vendors.order_cost[vendor]
                     on_cycle = tier._replace(fixed=fixed, cycle=days)
                     deals += _with_joint_orders(problem, on_cycle, orders, own_charges)
         _KNOWN[problem] = _table(problem, deals)
     return _KNOWN[problem]
+
+
+def _cycles(problem: Problem, vendor: int, own_charges: bool, packs: bool) -> tuple[float, ...]:
+    """The cycles that are worth trying.
+
+    Where sharing an order saves nothing, a cycle only spares rounding to packs, or lowers a safety
+    stock that is negative. Its multiples then offer no interval that it does not.
+    """
+    vendors, cycles = problem.vendors, problem.cycles_of(vendor)
+    joint = vendors.order_cost, vendors.delivery_charge, vendors.min_order_value
+    if not cycles or own_charges or any(column[vendor] for column in joint):
+        return cycles
+    if not packs and problem.policy.service_level >= 0.5:
+        return ()
+    return tuple(days for at, days in enumerate(cycles) if all(days % t for t in cycles[:at]))
 
 
 def _with_joint_orders(
@@ -119,8 +136,10 @@ def bare_deals(cycles: Floats, waived: bool) -> Deals:
 
 def rebate_tiers(problem: Problem) -> Deals:
     """One deal for each band of each vendor's rebates, with its Fixed cost and nothing else."""
-    vendors = range(len(problem.vendors))
-    return _table(problem, [tier for vendor in vendors for tier in _tiers(problem, vendor)])
+    if problem not in _TIERS:
+        tiers = [tier for row in range(len(problem.vendors)) for tier in _tiers(problem, row)]
+        _TIERS[problem] = _table(problem, tiers)
+    return _TIERS[problem]
 
 
 def rebates_at(problem: Problem, spend: Floats, vendor: Ints | None = None) -> Floats:

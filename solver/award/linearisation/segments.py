@@ -5,7 +5,7 @@ range of shares and of order quantities, within which every figure is linear, or
 line. Most segments are a single point: the whole lot, at its best order quantity.
 """
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -147,7 +147,7 @@ class Entries(NamedTuple):
 
 
 def _names(table: Any) -> list[str]:
-    return [column.name for column in fields(table)]
+    return list(table.__dataclass_fields__)
 
 
 def whole_spans(lot: Ints, quote: Ints, low: Floats, high: Floats) -> Spans:

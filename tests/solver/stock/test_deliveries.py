@@ -121,6 +121,13 @@ def test_incremental_tiers_on_a_cycle_with_a_rebate(threshold):
     assert result.status == "optimal" and result.total_cost <= least * (1 + 1e-6)
 
 
+def test_a_vendor_with_nothing_to_share_stays_off_cycles():
+    problem = deliveries.drawn(2, 6, 0)
+    free = replace(problem.vendors, order_cost=0, delivery_charge=0, min_order_value=0)
+    problem = replace(problem, vendors=free, quotes=replace(problem.quotes, pack_size=0))
+    assert solved(with_policy(problem, holding_rate=0)).plan.cycles is None
+
+
 def test_given_awards_get_their_best_cycles_or_keep_their_own():
     problem = deliveries.drawn(3, 12, 0)
     result = solved(problem)

@@ -6,7 +6,7 @@ A vendor gets an order every T days, and a material is on every k-th (Silver, *M
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, max_by
+from solver.arrays import Bools, Floats, Ints
 from solver.award.linearisation.dealing import dealt, open_to
 from solver.award.linearisation.repeat.stock import Stock, Streams
 from solver.award.linearisation.segments import Lots, Segments, Spans, share_spans
@@ -14,6 +14,9 @@ from solver.model.deals import Deals
 from solver.model.economic import SLACK
 from solver.problem import DAYS_A_YEAR
 from solver.terms import MONTHS_A_YEAR
+
+_NEVER = 1e200  # the cost of an award that cannot be made; unlike infinity, it can be subtracted
+_AT_ONCE = 500_000  # the differences in cost that are held in memory together
 
 
 class Cycles:
@@ -73,7 +76,7 @@ class Cycles:
         cost, years = np.empty((2, 2, len(source)))
         ranged = spans.cover[0] < spans.cover[1]
         charge = self._charge[spans.quote] * pays
-        for end, own in ((1, np.ones(len(spans), bool)), (0, ranged)):
+        for end, own in ((1, np.ones(len(spans), bool)), (0, ranged))[: 2 if ranged.any() else 1]:
             lot, quote, cover = spans.lot[own], spans.quote[own], spans.cover[end, own]
             streams = stock.streams(lots, lot, quote, cover, charge[own], periodic=True)
             # Holding a tier's premium on idle units is convex in the share; this keeps it linear.
@@ -121,24 +124,22 @@ def _undominated(deals: Deals, segments: Segments, pair: Ints, priced: Bools) ->
     bound = (deals.rebate > 0) | (deals.least > 0) | (deals.most < np.inf)
     unsure = segments.loosely_priced & (priced[segments.quote] | bound[segments.deal])
     unsure |= segments.cover[0] < segments.cover[1]
+    key = segments.lot.astype(np.int64) * (pair.max(initial=0) + 1) + pair
     order = np.argsort(deals.vendor[segments.deal], kind="stable")
     starts = np.flatnonzero(np.diff(deals.vendor[segments.deal[order]], prepend=-1))
     for rows in np.split(order, starts[1:]) if len(order) else ():
         own, place = np.unique(segments.deal[rows], return_inverse=True)
-        _, first, column = np.unique(pair[rows], return_index=True, return_inverse=True)
-        lot = np.unique(segments.lot[rows[first]], return_inverse=True)[1]
+        _, first, column = np.unique(key[rows], return_index=True, return_inverse=True)
+        lots = np.flatnonzero(np.diff(segments.lot[rows[first]], prepend=-1))
         # What A's award costs at least, and what B's costs at most.
-        least, most = np.full((2, len(own), len(first)), np.inf)
-        least[place, column] = np.where(unsure[rows], -np.inf, segments.cost[0, rows])
-        most[place, column] = np.where(unsure[rows], np.inf, segments.cost[0, rows])
-        for a in np.argsort(-deals.fixed[own], kind="stable").tolist():
-            deal, has = own[a], least[a] < np.inf
-            rivals = kept[own] & (own != deal) & (deals.least[own] <= deals.least[deal])
-            spared = deals.fixed[deal] - deals.fixed[own]
-            rivals &= (deals.most[own] >= deals.most[deal]) & (spared >= 0)
-            dearer, spared = most[rivals][:, has] - least[a, has], spared[rivals]
-            for b in np.flatnonzero(dearer.max(axis=1, initial=0) <= spared).tolist():
-                if max_by(lot[has], dearer[b], len(lot)).clip(0).sum() <= spared[b]:
-                    kept[deal] = False
-                    break
+        least, most = np.full((2, len(own), len(first)), _NEVER)
+        least[place, column] = np.where(unsure[rows], -_NEVER, segments.cost[0, rows])
+        most[place, column] = np.where(unsure[rows], _NEVER, segments.cost[0, rows])
+        blocks = np.array_split(least, 1 + most.size * len(own) // _AT_ONCE)
+        dearer = (np.maximum.reduceat(most - block[:, None], lots, axis=2) for block in blocks)
+        loss = np.vstack([by_lot.clip(0).sum(axis=2) for by_lot in dearer])
+        a, b = own[:, None], own
+        beaten = loss <= deals.fixed[a] - deals.fixed[b]
+        beaten &= (deals.least[b] <= deals.least[a]) & (deals.most[b] >= deals.most[a])
+        kept[own] = ~(beaten & (~beaten.T | (b < a))).any(axis=1)  # Of equals, the first stays.
     return kept

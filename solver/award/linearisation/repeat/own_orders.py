@@ -208,6 +208,8 @@ def narrowed(segments: Segments, position: Floats) -> Spans:
 def _cut(spans: Spans, at: Floats, where: Bools) -> Spans:
     """The spans, with some cut in two at a cover."""
     where = where & (spans.cover[0] < at) & (at < spans.cover[1])
+    if not where.any():
+        return spans
     below = spans.subset(where)
     below.cover[1] = spans.cover[0, where] = at[where]
     return spans.joined(below)

@@ -23,9 +23,10 @@ from solver.model.economic import ENDLESS, VANISHING
 from solver.model.units import unit_costs
 from solver.problem import DAYS_A_YEAR, Problem
 
-# Golden sections that take a range of 14 decades to within 1e-5, and so the cost to within 1e-10.
-_SECTIONS = 32
-_GOLDEN = (5**0.5 - 1) / 2
+# An interval that is right to this share gives a cost that is right to about its square.
+_PRECISION = 3e-5
+# A call to numpy takes as long as a thousand sums, so few streams get few grids of many points.
+_AT_ONCE, _FEWEST_POINTS, _MOST_POINTS = 1500, 4, 31
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,14 +154,12 @@ class Stock:
 
 
 def _least(cost: Callable[[Floats], Floats], least: Floats, most: Floats) -> Floats:
-    """Where a cost with one minimum is lowest, by golden-section search on a logarithmic scale."""
+    """Where a cost with one minimum is lowest, by ever finer grids on a logarithmic scale."""
+    points = int(np.clip(_AT_ONCE // max(len(least), 1), _FEWEST_POINTS, _MOST_POINTS))
     low, width = np.log(least), np.log(np.maximum(most / least, 1))
-    near = cost(np.exp(low + (1 - _GOLDEN) * width))
-    far = cost(np.exp(low + _GOLDEN * width))
-    for _ in range(_SECTIONS):
-        upper = far < near
-        low, width = low + upper * (1 - _GOLDEN) * width, width * _GOLDEN
-        new = cost(np.exp(low + np.where(upper, _GOLDEN, 1 - _GOLDEN) * width))
-        near, far = np.where(upper, far, new), np.where(upper, new, near)
+    grid = np.arange(1, points + 1)[:, None]
+    while width.max(initial=0) > _PRECISION:
+        step = width / (points + 1)
+        low, width = low + step * cost(np.exp(low + step * grid)).argmin(axis=0), 2 * step
     tried = np.array([np.exp(low + width / 2), least, np.maximum(least, most)])
-    return tried[np.argmin([cost(years) for years in tried], axis=0), np.arange(len(least))]
+    return tried[cost(tried).argmin(axis=0), np.arange(len(least))]
