@@ -15,8 +15,10 @@ from solver.coupled.search import Genetic
 from solver.coupled.search.starts import economic_quantities
 from solver.coupled.vendors.decomposition import Decomposition
 from solver.model import Model
+from solver.problem import NO_PACKAGE
 from solver.programs.region import Region, propagated
 from solver.result import OPTIMAL_GAP, Plan
+from solver.rules import AT_MOST, Amount
 from solver.run import Run
 from solver.search import SearchParts
 from solver.sizing.multiples import snapped
@@ -48,7 +50,8 @@ def vendors_matter(model: Model, shaped: bool) -> bool:
         return False
     cheapest = model.cheapest(options.cost)
     used = np.unique(options.vendor[cheapest])
-    if model.vendor_limits[1] < len(used):
+    counts = (each for each in model.constraints if each.amount is Amount.VENDORS)
+    if any(c.sign == AT_MOST and c.broken(model.awards.subset(cheapest)).any() for c in counts):
         return True
     if shaped and model.lots < _FEW_LOTS:
         return False
@@ -162,7 +165,10 @@ class VendorSetSearch:
         start: Ints | None = None,
         cutoff: float = np.inf,
     ) -> Selected:
-        return select(self.model, costs, self.run, self._rng, nodes, start, share, cutoff)
+        selected = select(self.model, costs, self.run, self._rng, nodes, start, share, cutoff)
+        if nodes is _CHOICE and not selected.choices and self.run.best is None:
+            return self._select(costs, _ROOT, share)  # Under hard rules, choices come of the root.
+        return selected
 
     def _best(self) -> tuple[Ints, Floats]:
         assert self.run.best is not None
@@ -174,10 +180,22 @@ class VendorSetSearch:
     def _used(self, choice: Ints) -> Bools:
         return np.bincount(self.model.options.vendor[choice], minlength=self.model.vendors) > 0
 
+    def _in_set(self, choice: Ints) -> Bools:
+        """The options of the choice's *set*: its vendors and its packages, and where a constraint
+        limits the vendors of a group, only those that it has there."""
+        model, quote = self.model, self.model.options.quote
+        package = model.problem.quotes.package[quote]
+        among = self._used(choice)[model.options.vendor]
+        among &= np.isin(package, np.append(package[choice], NO_PACKAGE))
+        for each in model.constraints:
+            if each.amount is Amount.VENDORS and each.sign == AT_MOST:
+                seat = each.group[quote].astype(np.int64) * model.vendors + model.options.vendor
+                among &= (seat < 0) | np.isin(seat, seat[choice])
+        return among
+
     def _core(self, choice: Ints) -> Ints:
-        """The choice, and each lot's cheapest few options at its vendors."""
-        lot = self.model.options.lot
-        among = np.flatnonzero(self._used(choice)[self.model.options.vendor])
+        """The choice, and each lot's cheapest few options in its set."""
+        lot, among = self.model.options.lot, np.flatnonzero(self._in_set(choice))
         among = among[np.lexsort((self._costs[among], lot[among]))]
         rank = np.arange(len(among)) - np.searchsorted(lot[among], lot[among])
         return np.union1d(among[rank < _CORE], choice)
@@ -190,12 +208,13 @@ class VendorSetSearch:
             spend = sum_by(model.options.vendor[choice], model.options.spend[choice], len(used))
             vendors = model.problem.vendors.fixed_cost - model.rebates(np.arange(len(used)), spend)
             cost = model.constant + self._costs[choice].sum() + vendors @ used
-            if used.tobytes() not in self._searches and cost < run.cost and not run.over():
+            is_new = self._in_set(choice).tobytes() not in self._searches
+            if is_new and cost < run.cost and not run.over():
                 self._try(choice, self._best()[1] if run.best else self._economic, share + _GRACE)
 
     def _try(self, choice: Ints, quantities: Floats, share: float) -> Genetic:
         """Hand a choice to the search of its set, which may work until `share` of the time."""
-        key = self._used(choice).tobytes()
+        key = self._in_set(choice).tobytes()
         if key not in self._searches or not np.isin(choice, self._searches[key][0]).all():
             core = self._core(choice)
             genetic = Genetic(self.model.restricted(core), self.run, self._rng, self._parts)
