@@ -1,7 +1,10 @@
-"""The `hybrid` and `exact` methods: search until it stalls, then bound.
+"""The `hybrid` and `exact` methods for orders tied to products: search, then bound.
 
-They differ only in that `hybrid` puts a fixed amount of work into the bound. Work is counted in
-children and nodes, not seconds, so the same seed gives the same plan unless time runs out.
+1. `search/`: a hybrid genetic search, on all options or on each good set of `vendors/`.
+2. `proof/`: range reduction at the root, then spatial branch and bound or outer approximation.
+
+The methods differ only in that `hybrid` limits the nodes. Work is counted in children and nodes,
+not seconds, so the same seed gives the same plan unless time runs out.
 """
 
 from functools import cached_property, partial
@@ -39,10 +42,8 @@ _ANY_PLAN_SHARE = 0.7
 _TINY, _HUGE = 60, 8000
 # Below this many options HiGHS branches on vendors as well as our tree does.
 _WORTH_A_TREE = 1000
-# Where HiGHS takes over it searches too, so the search stalls after so few idle children.
-_PATIENCE_BEFORE_HIGHS = 12
-# So does the tree, by rounding its relaxations.
-_PATIENCE_BEFORE_TREE = 25
+# HiGHS and the tree search too, so the search before them stalls after so few idle children.
+_PATIENCE_BEFORE_PROOF = 12
 # The most rounds of narrowing at the root, where a gain serves every node below.
 _ROOT_ROUNDS = 6
 # The nodes that `hybrid` allows the tree. With a shape they are quick, and about what two cores
@@ -135,10 +136,8 @@ class _Hybrid:
         if run.best is None:
             return None
         patience = genetic.patience
-        if self._shaped:
-            patience = min(patience, _PATIENCE_BEFORE_TREE)
-        elif not self._huge:
-            patience = min(patience, _PATIENCE_BEFORE_HIGHS)
+        if self._shaped or not self._huge:
+            patience = min(patience, _PATIENCE_BEFORE_PROOF)
         last = self._huge and not (self.exact or self._shaped)
         genetic.evolve(patience, 1.0 if last else _SEARCH_SHARE)
         if model.has_multiples and (best := genetic.search.best) and not run.over():

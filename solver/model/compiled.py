@@ -5,7 +5,8 @@ for a lot, and a *choice* holds one option a lot. With order quantities Q, a cho
 
     constant + Σ (F_j x_j − rebate_j) + Σ_lots (cost + rate · w) + Σ_lines (K / Q + H · Q)
 
-where w = `traffic` · (1/Q), and each lot's order, `usage` · Q, must lie within its option's limits.
+in money a year. A lot's *traffic*, w = `traffic` · (1/Q), is what its freight rate is charged on.
+Its order, `usage` · Q, must lie within its option's limits.
 """
 
 from dataclasses import dataclass, field, fields, replace

@@ -1,8 +1,9 @@
-"""The linear relaxation of a region, with or without whole-number awards.
+"""The relaxation of a region: a disjunctive (convex hull) formulation, linear or mixed-integer.
 
-Each line has its quantity and a reciprocal, held above 1/Q by tangents. Each option pays for the
-low end of its range of w, and a second column takes it towards the high end, so freight is exact
-once the awards are whole. Quantities are measured against `centre`, to keep them near 1.
+Each line has its quantity Q and a reciprocal, held above 1/Q by tangents. The product y · w is
+linearised option by option: an `awards` column pays for the low end of its range of w, and
+a `busy` column takes it to the high end. A lot's order lies between Σ y · least and Σ y · most. Both
+are exact once the awards are whole. Quantities are measured against `centre`, to keep them near 1.
 """
 
 import numpy as np

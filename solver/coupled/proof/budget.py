@@ -1,4 +1,8 @@
-"""How far sums over many lines can stray, when all the lines share one budget of extra cost."""
+"""Range reduction for sums over many lines, which share one budget: cutoff − bound.
+
+The most that a lot's order or w can be, with Σ (a / Q + b · Q) within the budget of its least, is
+bounded by a Lagrangian that separates by line.
+"""
 
 from dataclasses import replace
 

@@ -1,4 +1,5 @@
-"""Mixed-integer programs on a region, with tangents added until they are exact."""
+"""Outer approximation (Duran and Grossmann, 1986): mixed-integer programs on a region, with
+tangents to 1/Q added at each solution until they are exact there."""
 
 import itertools
 from collections.abc import Callable

@@ -106,8 +106,10 @@ def relax(
         if answer.duals is None or answer.values is None:
             break
         dual = lagrangian(form, node.region, answer.duals)
-        # A shape narrows ranges most, but takes as long as the program. It pays over many rounds.
-        region = tightened(model, node.region, dual, cutoff, shape if rounds > 1 else None)
+        if rounds > 1:
+            region = tightened(model, node.region, dual, cutoff, shape)
+        else:  # Narrowing the ranges takes as long as the program, and pays only over rounds.
+            region = with_fixings(model, node.region, dual, cutoff)
         if region is None:
             return None
         before, node = node.bound, _after(node, form, answer, region, dual.bound)

@@ -29,8 +29,9 @@ _STALE = 0.4
 _KEPT_ENTRIES = 3e6
 # A leaf's mixed-integer program counts as this many nodes against the allowance.
 _LEAF_EFFORT = 20
-# Only every so many nodes seed the search: neighbours round to much the same plan.
-_NODES_A_SEED = 40
+# Neighbours round to much the same plan, so only some nodes seed the search. The interval starts at
+# so many nodes, and grows by as many with each seed that brings nothing.
+_NODES_A_SEED = 6
 
 
 class _Work(NamedTuple):
@@ -75,7 +76,7 @@ class Tree:
     ) -> None:
         self._leaves, self._brancher, self._pool, self._seed = leaves, brancher, pool, seed
         self._open = _Open()
-        self._effort = self._solved = 0
+        self._effort = self._unseeded = self._idle_seeds = 0
         # Until the first leaf, the better child goes first: its plan helps to prune the rest.
         self._diving = not brancher.shape
         self._next: list[Node] = []
@@ -112,7 +113,7 @@ class Tree:
         if shape and split and split.keeps_ranges and fresh:
             solve = partial(reoptimise, model, cutoff=cutoff, run=run)
         else:
-            rounds = 1 if shape and split else _ROUNDS
+            rounds = _ROUNDS if not (shape and split) else 2 if split.keeps_ranges else 1
             solve = partial(relax, model, shape, cutoff=cutoff, run=run, rounds=rounds)
         parts = split.parts if split else [node.region]
         children = [self._pool.begin(partial(solve, replace(node, region=part))) for part in parts]
@@ -153,7 +154,13 @@ class Tree:
                 self._next.append(child)
             else:
                 self._open.push(child)
-            due = self._solved % _NODES_A_SEED == 0 or child.settled
-            if child.point and self._brancher.shape and due:
-                self._seed(child.point)
-            self._solved += 1
+            if self._brancher.shape:
+                self._offer_seed(child)
+
+    def _offer_seed(self, node: Node) -> None:
+        self._unseeded += 1
+        if node.point and (node.settled or self._unseeded > _NODES_A_SEED * self._idle_seeds):
+            run, before = self._leaves.run, self._leaves.run.cost
+            self._seed(node.point)
+            self._unseeded = 0
+            self._idle_seeds = 0 if run.cost < before else self._idle_seeds + 1

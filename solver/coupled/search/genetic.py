@@ -1,4 +1,4 @@
-"""The hybrid genetic algorithm.
+"""Hybrid genetic search, after Vidal, Crainic, Gendreau, Lahrichi and Rei (2012).
 
 An individual is a choice of quotes with its exact order quantities. The quantities decide which
 quotes are attractive, so they are inherited and mutated along with the awards.
@@ -18,10 +18,10 @@ from solver.search import SearchParts
 from solver.sizing.exact import held
 
 # A child takes milliseconds, so a run breeds only hundreds: the population is small to match.
-# Half of it is founded, but no more than one for every few lots.
+# Half of it is there from the start, but no more than one for every few lots.
 _SIZE, _INITIAL, _LOTS_A_START = 16, 8, 4
-# Annealing schedules, as heat and sweeps. A founder starts warm enough to cross windows, and a
-# stranger hotter still. An immigrant and a child start cool, to keep what they bring.
+# Annealing schedules, as temperature and sweeps. A first member starts warm enough to cross
+# windows, and a random one hotter. An inserted plan and a child start cool, to keep what they have.
 _HASTY, _THOROUGH, _RANDOM, _INSERTED = (0.12, 45), (0.12, 400), (0.3, 300), (0.03, 150)
 _CHILD_HEATS, _CHILD_SWEEPS = (0.02, 0.06), 400
 # Patience grows with the options to choose from, up to a cap, and falls again as each child gets
@@ -30,10 +30,10 @@ _OPTIONS_A_CHILD, _MOST_PATIENCE, _PATIENCE_WORK, _LEAST_PATIENCE = 8, 200, 1e6,
 _ANNEALED_PATIENCE = 4
 # A gain of a tenth of the gap that counts as proof is the least that renews it.
 _PROGRESS = OPTIMAL_GAP / 10
-# Ranges of log stiffness: a child's quantities give way readily, and a stranger's may not at all.
+# Ranges of log stiffness: a child's quantities give way readily, and a random start's may not.
 _CHILD_STIFFNESS, _RANDOM_STIFFNESS = (0, 4), (1, 9)
-# A mutation moves all quantities together, and each alone, by these spreads in log Q. A stranger
-# is shaken so many times harder.
+# A mutation moves all quantities together, and each alone, by these spreads in log Q. A random
+# start is shaken so many times harder.
 _SHAKE_ALL, _SHAKE_EACH, _RANDOM_SHAKE = 0.08, 0.1, 3
 # A mutation shuns up to three awards and this share more, by so many times the weight of a breach.
 _SHUNNED_SHARE, _SHUN = 0.05, 10

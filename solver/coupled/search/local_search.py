@@ -1,4 +1,9 @@
-"""Turns any choice into a good valid plan: repair, exact quantities, then local search."""
+"""Local search on the awards: repair a choice, size it exactly, and descend to a local optimum.
+
+Sizing every neighbour would be too slow. So each option is priced by a second-order model of the
+change in quantities that its order limits would force, moves are screened at those prices, and only
+the best are sized. A line's *give* is how far its quantity falls for a unit more of holding cost.
+"""
 
 from dataclasses import dataclass
 
@@ -74,7 +79,7 @@ class LocalSearch:
     def from_prices(
         self, choice: Ints, price: Floats, start: Floats | None = None
     ) -> Individual | None:
-        """Settle the awards at these prices, then educate."""
+        """Settle the awards at these prices, then improve."""
         if self.enabled or self.assigner.penalties.breach(choice):
             choice = self.assigner.improve(choice, price, self.weight(price))
         return self.improve(choice, start)

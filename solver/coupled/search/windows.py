@@ -10,7 +10,7 @@ from solver.sizing.exact import held
 
 # The last heat, at which a line gives up under 1% of its stake.
 _COLD = 0.008
-# Cooling pauses between so many phases, for the awards and tolls to catch up.
+# Cooling pauses so many times, for the awards and multipliers to catch up.
 _PHASES = 3
 # While some lot has no quote, so many short and barely warm phases follow.
 _REPAIRS, _REPAIR = 6, np.geomspace(3 * _COLD, _COLD, 15)

@@ -1,9 +1,12 @@
-"""Costs of the options that no plan is below, whatever its order quantities.
+"""Lagrangian decomposition (Guignard and Kim, 1987): option costs that no plan is below.
 
-Each line's K and H are apportioned among the lots that draw on it, and each lot may then order
-its lines as it likes. An option costs the least that its lot's parts come to, with its own freight
-and within its own limits, so what is left is a choice of vendors. Any apportionment gives a valid
-bound, and the best is that under which the lots agree on the quantities.
+Each lot gets its own copy of the order quantities, and a share of each line's K and H. An option
+then costs, in money a year,
+
+    cost + the least of Σ_i (K_mi + rate · W_mi) / Q_i + H_mi · Q_i  within its order limits
+
+and what is left is a choice of vendors. The shares are the multipliers: any that add up give a
+valid bound, and the best are those under which the lots agree on the quantities.
 """
 
 from collections.abc import Callable
@@ -71,7 +74,7 @@ class Decomposition:
         return model.constant + float(model.lot_least(costs - rebate).sum())
 
     def reconciled(self, among: Ints, stop: Callable[[], bool]) -> "Decomposition":
-        """A better apportionment for the cheapest `among` some options, by mirror ascent.
+        """Better shares for the cheapest `among` some options, by mirror ascent.
 
         A lot that wants more of a line than the others gets more of its H, and less of its K.
         """

@@ -1,7 +1,8 @@
-"""Adds, drops and swaps whole vendors, by lending `solver.award` costs for the options.
+"""Chooses the set of vendors apart from the order quantities.
 
-At apportioned costs that gives sets worth trying, and a bound. Each set then gets a genetic search
-of its own, for the awards and quantities, which is quick as it has few options a lot.
+At the costs of a Lagrangian decomposition the problem is a tender, for which `solver.award` gives
+sets worth trying and a bound. Each set then gets a genetic search of its own, for the awards and
+quantities, which is quick as it has few options a lot.
 """
 
 import sys
@@ -201,7 +202,7 @@ class VendorSetSearch:
         return np.union1d(among[rank < _CORE], choice)
 
     def _try_hopeful(self, choices: list[Ints], share: float) -> None:
-        """Try those of new sets that, at the apportioned costs, are below the best plan."""
+        """Try those of new sets that, at the decomposed costs, are below the best plan."""
         model, run = self.model, self.run
         for choice in choices:
             used = self._used(choice)
