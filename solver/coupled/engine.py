@@ -139,7 +139,7 @@ class _Hybrid:
         if self._shaped or not self._huge:
             patience = min(patience, _PATIENCE_BEFORE_PROOF)
         last = self._huge and not (self.exact or self._shaped)
-        genetic.evolve(patience, 1.0 if last else _SEARCH_SHARE)
+        genetic.evolve(patience * (len(model.options) > _TINY), 1.0 if last else _SEARCH_SHARE)
         if model.has_multiples and (best := genetic.search.best) and not run.over():
             self._receive(best.choice, best.sizing.quantities)  # The search only rounds.
         return root

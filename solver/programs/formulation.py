@@ -2,7 +2,7 @@
 
 Each line has its quantity Q and a reciprocal, held above 1/Q by tangents. The product y · w is
 linearised option by option: an `awards` column pays for the low end of its range of w, and
-a `busy` column takes it to the high end. A lot's order lies between Σ y · least and Σ y · most. Both
+a `busy` column takes it to the high end. A lot's order lies from Σ y · least to Σ y · most. Both
 are exact once the awards are whole. Quantities are measured against `centre`, to keep them near 1.
 """
 

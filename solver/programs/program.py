@@ -17,6 +17,11 @@ _PLACE = highspy.HighsBasisStatus
 _PLACES = np.array([_PLACE.kLower, _PLACE.kBasic, _PLACE.kUpper], object)
 # A linear program with fewer rows ends before anyone notices that it cannot be stopped.
 _NOTICEABLE_ROWS = 4000
+# Settings for a small mixed-integer program, where these heuristics outlast the whole search.
+NO_SUB_SEARCHES: dict[str, Any] = {
+    f"mip_heuristic_run_{name}": False
+    for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
+}
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from solver.arrays import Bools, Floats, Ints
 from solver.model import Model
 from solver.model.economic import SLACK, VANISHING, on_multiples, regularised
 from solver.programs.lines import add_lines, add_matrix, counted
-from solver.programs.program import Program
+from solver.programs.program import NO_SUB_SEARCHES, Program
 from solver.programs.region import whole_region
 from solver.sizing.multiples import rounded, snapped, with_room_to_round
 from solver.sizing.newton import Box, Failure, Sizer, Sizing
@@ -145,7 +145,9 @@ def _approximated(
     lots = np.flatnonzero((usage.counts > 0) & ((options.least > 0) | (options.most < np.inf)))
     size = per_order @ (1 / centre) + lines.per_unit @ centre
     scaled = usage.with_values(usage.value * centre[usage.column])
-    nodes = _NODES if len(lines) <= _FEW_LINES else _ROUGH_NODES
+    settings = _PRECISELY | {"mip_max_nodes": _ROUGH_NODES}
+    if len(lines) <= _FEW_LINES:
+        settings |= NO_SUB_SEARCHES | {"mip_max_nodes": _NODES}
     for _ in range(_ROUNDS):
         program = Program(0.0, float(size) / _UNITS_A_LINE / len(lines) or 1.0)
         columns = add_lines(program, model, per_order, box, centre, tangents, _FINE)[0]
@@ -153,7 +155,7 @@ def _approximated(
             "order", lots, options.least[lots], options.most[lots], typical[lots]
         )
         add_matrix(program, rows, lots, scaled, columns)
-        answer = program.solve(deadline - perf_counter(), stop, mip_max_nodes=nodes, **_PRECISELY)
+        answer = program.solve(deadline - perf_counter(), stop, **settings)
         if answer.values is None:
             break
         quantities = snapped(step, np.clip(answer.values[columns] * centre, *box))

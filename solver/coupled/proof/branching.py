@@ -23,7 +23,7 @@ _FIRST_YIELD, _MEMORY, _MOST_YIELD = 0.5, 20, 3
 # Neither one part that gains nothing, nor a run of them, may rule a kind out for good.
 _LEAST_YIELD = 0.05
 # A lot starts as if it had been split this often, at the mean yield.
-_LOT_PRIOR = 2.0
+_LOT_PRIOR = 1.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ from solver.model import Model
 from solver.model.economic import TOLERANCE
 from solver.programs.formulation import Formulation
 from solver.programs.lines import MANY_STEPS, counted
-from solver.programs.program import Answer
+from solver.programs.program import NO_SUB_SEARCHES, Answer
 from solver.programs.region import Region
 from solver.run import Run
 
@@ -31,10 +31,6 @@ _SMALL, SETTLED_GAP = 200, 2e-6
 _FEW_STEPS = 20
 # A solution's quantity may be 0, where 1/Q has no tangent. These shares of the centre stand in.
 _LOWEST_FOUND, _LOWEST_BEST = 1e-3, 1e-5
-_SUB_SEARCHES = [
-    f"mip_heuristic_run_{name}"
-    for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")
-]
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,6 +129,6 @@ def _settings(form: Formulation, brief: bool) -> dict[str, Any]:
     }
     if brief:
         settings["mip_max_nodes"] = _BRIEF_NODES
-    if len(form.awards) < _SMALL:  # These would take longer than the whole search.
-        settings |= dict.fromkeys(_SUB_SEARCHES, False)
+    if len(form.awards) < _SMALL:
+        settings |= NO_SUB_SEARCHES
     return settings
