@@ -24,7 +24,7 @@ _UNDER_WAY = 4
 _ROUNDS = 4
 # A program serves its descendants until their gap is this share of its own. By then most of its
 # options are gone, and its tangents are too far apart.
-_STALE = 0.4
+_STALE = 0.2
 # The latest programs are kept up to this many entries in all, some 100 MB.
 _KEPT_ENTRIES = 3e6
 # A leaf's mixed-integer program counts as this many nodes against the allowance.
