@@ -3,7 +3,7 @@
 It fails if a bound lies above a known plan. A target that is missed is marked in the table.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -18,7 +18,9 @@ from solver import (
     AwardRule,
     Bom,
     Condition,
+    FreightBasis,
     Materials,
+    Measure,
     Package,
     Problem,
     Products,
@@ -47,13 +49,23 @@ def bom_tender(vendors: int, products: int, materials: int, most: int | None, se
     material, vendor = np.nonzero(rng.random((materials, vendors)) < [1] + [0.5] * (vendors - 1))
     least = need[material] * rng.lognormal(-2, 1, len(vendor)) * (vendor % 2)
     quoted = price[material] * rng.lognormal(0, 0.08, len(vendor)) * np.where(vendor, 1, 1.2)
+    each_vendor, each_product = np.ones(vendors), np.ones(products)
     return Problem(
-        Vendors([f"V{row}" for row in range(vendors)], 0.004 * need @ price, 100),
+        Vendors(
+            [f"V{row}" for row in range(vendors)],
+            0.004 * need @ price * each_vendor,
+            100 * each_vendor,
+        ),
         Materials([f"M{row}" for row in range(materials)], holding_cost=0.2 * price),
         Quotes(material, vendor, quoted, rng.uniform(0.01, 0.05, len(vendor)), least),
-        Products([f"P{row}" for row in range(products)], demand, order_cost=300, holding_cost=2),
-        Bom(user, np.repeat(np.arange(materials), 2), 1),
-        "Per delivery",
+        Products(
+            [f"P{row}" for row in range(products)],
+            demand,
+            order_cost=300 * each_product,
+            holding_cost=2 * each_product,
+        ),
+        Bom(user, np.repeat(np.arange(materials), 2), np.ones(len(user))),
+        FreightBasis.PER_DELIVERY,
         Rules(max_vendors=most),
     )
 
@@ -71,8 +83,8 @@ def with_award_rules(problem: Problem, seed: int) -> Problem:
             problem.materials, attributes={"Category": [row % 5 for row in range(materials)]}
         ),
         award_rules=(
-            AwardRule("Vendors", at_most=3, for_each=(Attribute("materials", "Category"),)),
-            AwardRule("Share of spend", at_least=0.4, vendors=(small,)),
+            AwardRule(Measure.VENDORS, at_most=3, for_each=(Attribute("materials", "Category"),)),
+            AwardRule(Measure.SHARE_OF_SPEND, at_least=0.4, vendors=(small,)),
         ),
     )
     quoted = (rng.permutation(quotes.material[quotes.vendor == row]) for row in range(vendors))
@@ -82,7 +94,7 @@ def with_award_rules(problem: Problem, seed: int) -> Problem:
     return with_packages(problem, offers)
 
 
-TENDERS = {
+TENDERS: dict[str, Callable[[int], Problem]] = {
     "16-10-200, at most 4 vendors": partial(bom_tender, 16, 10, 200, 4),
     "40-50-1500, at most 8 vendors": partial(bom_tender, 40, 50, 1500, 8),
     "16-10-200, rules and packages": lambda s: with_award_rules(

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from solver.arrays import Bools, Floats, Ints, sum_by
 
@@ -54,16 +54,16 @@ class _Arrays(NamedTuple):
     """A program's blocks joined, with its entries sorted by column."""
 
     column_keys: Ints
-    cost: Floats
-    lower: Floats
-    upper: Floats
-    whole: Ints
+    cost: NDArray[np.float64]
+    lower: NDArray[np.float64]
+    upper: NDArray[np.float64]
+    whole: NDArray[np.int32]
     row_keys: Ints
     low: Floats
     high: Floats
     size: Floats
-    starts: Ints
-    row: Ints
+    starts: NDArray[np.int32]
+    row: NDArray[np.int32]
     column: Ints
     value: Floats
 

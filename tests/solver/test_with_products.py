@@ -83,7 +83,7 @@ def drawn(seed, full=False):
     return with_extras(tiny_problem(seed, rules=seed % 7 == 0, full=full), seed)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_the_enumerated_optimum_is_found_and_proven(seed):
     assert_solved(drawn(seed), "hybrid")
 

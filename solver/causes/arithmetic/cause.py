@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from solver.arrays import Bools, Floats, Ints, max_by, min_by
 from solver.causes.limits import Limit, Mends, listed
 from solver.model.units import unit_costs
 from solver.problem import Problem
+from solver.result import Finding
 from solver.rules import Amount, Awards, Constraint, barred, constraints
 
 MOST_TRIED = 4  # cells of one kind, when looking for the least change
@@ -88,11 +90,11 @@ class Offers:
         return name if share == 1 else f"The {share:.0%} share of {name}"
 
     def names(self, materials: Bools) -> str:
-        return listed([self.problem.materials.names[row] for row in np.flatnonzero(materials)])
+        return listed(list(compress(self.problem.materials.names, materials)))
 
     def bars(self, quotes: Bools) -> tuple[str, Mends]:
         """Sentences on the constraints that bar some of these quotes, and their cells."""
-        rows, cells = np.flatnonzero(quotes & self.offered), []
+        rows, cells = np.flatnonzero(quotes & self.offered), list[Finding]()
         for each in (each for each in self._constraints if each.bars):
             groups = each.group[rows]
             if each.reserves:  # It bars the quotes outside its groups.

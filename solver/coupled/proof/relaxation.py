@@ -134,7 +134,7 @@ def reoptimise(model: Model, node: Node, cutoff: float, run: Run) -> Node | None
         return None if answer.bound == np.inf else node
     dual = lagrangian(node.form, node.region, answer.duals)
     region = with_fixings(model, node.region, dual, cutoff)
-    return region and _after(node, node.form, answer, region, dual.bound)
+    return _after(node, node.form, answer, region, dual.bound) if region else None
 
 
 def _solved(form: Formulation, node: Node, run: Run) -> Answer:

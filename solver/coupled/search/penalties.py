@@ -6,7 +6,7 @@ vendor. Any other is *coupling*, and is asked about each move.
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Floats, Ints, sum_by
 from solver.coupled.search.breaches import Breach, PackageBreach
 from solver.model import Model
 
@@ -46,7 +46,7 @@ class Penalties:
         home, count = self.model.options.vendor[choice], self.model.vendors
         cost = self.fixed @ (np.bincount(home, minlength=count) > 0)
         if self.has_rebates:
-            spend = np.bincount(home, self.model.options.spend[choice], count)
+            spend = sum_by(home, self.model.options.spend[choice], count)
             cost -= self.model.rebates(self.all, spend).sum()
         return float(cost)
 
