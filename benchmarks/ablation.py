@@ -7,8 +7,9 @@ from statistics import fmean
 
 import numpy as np
 
+import workbook
 from benchmarks import data, harness
-from benchmarks.traces import NEAR, Trace, trace
+from benchmarks.traces import Trace, trace
 from solver import Problem
 from solver.instances import generate
 from solver.search import SearchParts
@@ -19,42 +20,48 @@ VARIANTS = {
     "No local search": SearchParts(local_search=False),
     "No seeding": SearchParts(seeding=False),
 }
-# Seconds for a run, and seeds. With four variants that is 84 s at most.
-INSTANCES = {
-    "15-30-40": (1, 3),
-    "20-20-30": (1, 3),
-    "50-100-100": (2.5, 1),
-    "tight capacity": (2.5, 1),
-    "shares and spends": (2.5, 1),
-    "40-1500-max8-share20": (2.5, 1),
-    "100-4000-max10": (2.5, 1),
-    "yang-7": (2.5, 1),
-}
-QUICK_INSTANCES = {"15-20-30": (1.0, 1)}
+# The hardest instances of each engine: first those of orders tied to products.
+INSTANCES = (
+    "tight capacity",
+    "shares and spends",
+    "50-100-100",
+    "delmaire-33",
+    "yang-18",
+    "pmedcap20",
+    "40-1500-country-cap-2",
+)
+# With four variants, the default run takes two minutes at most.
+SEEDS, SECONDS = 3, 1.4
 
 
 def main(argv: Sequence[str] | None = None) -> None:
-    arguments = harness.parser(__doc__).parse_args(argv)
+    parser = harness.parser(__doc__)
+    parser.add_argument("--seeds", type=int, default=SEEDS, help="how many runs of each variant")
+    parser.add_argument("--seconds", type=float, default=SECONDS, help="the limit of each run")
+    arguments = parser.parse_args(argv)
+    seeds, limit = (1, 0.5) if arguments.quick else (arguments.seeds, arguments.seconds)
+    problems = {
+        case.name: case.problem for case in data.facility_cases(arguments.data / "facility")
+    }
+    problems |= _rugged()
     results, rows = {}, []
-    others = {case.name: case for case in data.facility_cases(arguments.data / "facility")}
-    others |= {name: data.Case(name, problem, inf) for name, problem in _rugged().items()}
-    for name, (limit, seeds) in (QUICK_INSTANCES if arguments.quick else INSTANCES).items():
+    for name in INSTANCES[: 1 if arguments.quick else None]:
         harness.note(name)
-        folder = arguments.data / ("tenders" if "max" in name else "paper")
-        _, problem, answer = others.get(name) or data.case(folder, name)
+        problem = problems.get(name) or workbook.read(next(arguments.data.glob(f"*/{name}.xlsx")))
         results[name] = runs = {
             variant: [trace(problem, time_limit=limit, seed=s, search=parts) for s in range(seeds)]
             for variant, parts in VARIANTS.items()
         }
-        best = min(answer, *(run.cost or answer for each in runs.values() for run in each))
-        rows.append(
-            [name, f"{seeds} × {limit:g} s", *(_cell(each, best) for each in runs.values())]
-        )
+        every = [run for each in runs.values() for run in each]
+        best = min(run.cost or inf for run in every)
+        for run in every:
+            run.check_bound(best)
+        rows.append([name, *(_cell(each, best) for each in runs.values())])
     harness.save(arguments.output, "ablation", results)
     harness.table(
-        "Hybrid with one part switched off: the mean cost above the best known, and in brackets "
-        "the median seconds to come within 0.1% of it (> where the run ended first).",
-        ["Instance", "Runs", *VARIANTS],
+        f"Hybrid with one part switched off, {seeds} seeds of {limit:g} s: the mean cost above the "
+        "best of all runs, and in brackets the least and the most.",
+        ["Instance", *VARIANTS],
         rows,
     )
 
@@ -76,9 +83,8 @@ def _cell(runs: Sequence[Trace], best: float) -> str:
     costs = [run.cost for run in runs if run.cost is not None]
     if len(costs) < len(runs):
         return "no plan"
-    times = [run.time_to(best * (1 + NEAR)) for run in runs]
-    times.sort(key=lambda time: (time.censored, time.seconds))
-    return f"{harness.percent(fmean(costs) / best - 1)} ({times[len(times) // 2]})"
+    mean, least, most = (harness.percent(of(costs) / best - 1) for of in (fmean, min, max))
+    return f"{mean} ({least} to {most})"
 
 
 if __name__ == "__main__":

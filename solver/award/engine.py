@@ -30,6 +30,9 @@ _PATIENCE, _WORTHWHILE = 6, 0.2
 _NODES_A_PACKING, _NODES_A_CHILD = 4, 16
 # The nodes that are spent on finding the very best plan, once one is proven.
 _NODES_AFTER_PROOF = 40
+# HiGHS takes over a tender of up to `_MEDIUM` segments if so many nodes find no plan, and a small
+# one with side constraints if so many do not settle it.
+_MEDIUM, _NODES_WITHOUT_PLAN, _NODES_WITH_SIDES = 10_000, 30, 150
 
 
 def optimise(
@@ -133,11 +136,20 @@ class Engine:
         self._tree.plant(self._root, as_leaf, self._small and tender.is_tied)
         while done < nodes and spare and not run.halted() and self._tree.grow():
             done, spare = done + 1, spare - run.proven
+            if not as_leaf and (as_leaf := done >= self._most_nodes()):
+                self._tree.plant(self._root, True, False)
             if not run.proven and done % _NODES_A_PACKING == 0:
                 genetic.awarder.deepen()
                 genetic.awarder.polish()
                 if done % _NODES_A_CHILD == 0:
                     genetic.breed()
+
+    def _most_nodes(self) -> float:
+        """The nodes after which the difficulty seems to lie in the awards, not in the vendors."""
+        tender = self._incumbent.tender
+        if self._run.best is None:
+            return _NODES_WITHOUT_PLAN if len(tender.segments) <= _MEDIUM else np.inf
+        return _NODES_WITH_SIDES if self._small and tender.is_tied else np.inf
 
     @property
     def _open(self) -> bool:

@@ -83,6 +83,7 @@ class Tree:
         whole, best = self._incumbent.whole, root.best
         self._segment_bounds, self._by_lp = self._bounds_at(root), by_lp
         node = _Node(best.bound, next(self._numbers), whole, best.multipliers)
+        self._parked, self._floor = [], np.inf
         self._open = [
             replace(node, segments=self._segments(whole, self._segment_bounds)) if as_leaf else node
         ]
