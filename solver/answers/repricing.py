@@ -8,8 +8,7 @@ import numpy as np
 from solver.answers.effort import Allowance
 from solver.answers.plans import freight_costs, goods_costs
 from solver.arrays import Floats, Ints
-from solver.award import linearisation
-from solver.award.folding.orders import Orders
+from solver.award.linearisation import Orders, Sizer
 from solver.problem import TOLERANCE, Buying, Problem
 from solver.result import Plan
 
@@ -19,13 +18,11 @@ if TYPE_CHECKING:
 _WHOLE_ORDERS = WeakKeyDictionary[Problem, Orders]()
 
 
-def repricer(
-    problem: Problem, allowance: Allowance, near: Plan
-) -> "Repricer | linearisation.Sizer":
+def repricer(problem: Problem, allowance: Allowance, near: Plan) -> "Repricer | Sizer":
     """What gives the `plan` for some quotes and shares, under the problem's way of buying."""
     if problem.buying is Buying.WITH_PRODUCTS:
         return tied_repricer(problem, allowance, near)
-    return linearisation.Sizer(problem)
+    return Sizer(problem)
 
 
 def tied_repricer(
@@ -41,7 +38,7 @@ def whole_orders(problem: Problem) -> Orders:
     """`Sizer.best` for the whole need on every quote. Three comparisons ask, so it is kept."""
     if problem not in _WHOLE_ORDERS:
         count = len(problem.quotes)
-        _WHOLE_ORDERS[problem] = linearisation.Sizer(problem).best(np.arange(count), np.ones(count))
+        _WHOLE_ORDERS[problem] = Sizer(problem).best(np.arange(count), np.ones(count))
     return _WHOLE_ORDERS[problem]
 
 
@@ -52,7 +49,7 @@ def best_orders(problem: Problem, rows: Ints, shares: Floats, days: Floats | Non
     if not anew.all():
         figures[:] = [column[rows] for column in whole_orders(problem)]
     if anew.any():
-        figures[:, anew] = linearisation.Sizer(problem).best(rows[anew], shares[anew], days[anew])
+        figures[:, anew] = Sizer(problem).best(rows[anew], shares[anew], days[anew])
     return Orders(*figures)
 
 

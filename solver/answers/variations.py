@@ -10,7 +10,7 @@ from enum import Enum, auto
 import numpy as np
 
 from solver.answers.effort import Effort
-from solver.answers.plans import improved, one_entry_each, saving
+from solver.answers.plans import improved, saving
 from solver.arrays import sum_by
 from solver.award.linearisation import Sizer
 from solver.award_rules import Attribute, AwardRule, Condition, Measure
@@ -123,8 +123,8 @@ def days_late(problem: Problem) -> np.ndarray:
 def ranked_packages(problem: Problem, plan: Plan) -> list[int]:
     """The packages that cover some need: first those that the plan takes, each largest first."""
     quotes, count = problem.quotes, len(problem.packages)
-    offers = np.flatnonzero(quotes.package != NO_PACKAGE)
-    offers = one_entry_each(problem, Plan(offers, np.ones(len(offers)), np.zeros(0))).quotes
+    rows = np.flatnonzero(quotes.package != NO_PACKAGE)
+    offers = rows[np.unique(quotes.pair[rows], return_index=True)[1]]
     spend = (unit_costs(problem).net_price * problem.material_demand[quotes.material])[offers]
     offered = np.bincount(quotes.package[offers], minlength=count) > 0
     lost = ~np.isin(np.arange(count), quotes.package[plan.quotes])

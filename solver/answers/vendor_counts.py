@@ -139,4 +139,4 @@ def sellers(problem: Problem) -> int:
     quotes = problem.quotes
     rows = np.flatnonzero((problem.material_demand[quotes.material] > 0) & (quotes.max_order > 0))
     rows = rows[~barred(problem, rows, np.zeros(len(rows), bool))]
-    return np.count_nonzero(np.bincount(quotes.vendor[rows]))
+    return int(np.count_nonzero(np.bincount(quotes.vendor[rows])))
