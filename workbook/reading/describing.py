@@ -12,7 +12,7 @@ from workbook.reading.inputs import NOT_READ, Place, Reading, Use
 from workbook.reading.layout import Layout, Offer
 from workbook.reading.text.headings import Heading
 from workbook.reading.text.ranges import bounds
-from workbook.reading.text.spelling import text_of
+from workbook.reading.text.spelling import listed, text_of
 from workbook.schema import OWN, QUOTES, Column
 
 _SAMPLES, _LONGEST_SAMPLE, _LONGEST_HEADING = 3, 24, 80
@@ -154,7 +154,7 @@ class Guess:
 
         if any(cell is not None for cell in header.cells):
             why = (
-                f"They lack {' and '.join(layout.lacking)}."
+                f"They lack {listed(layout.lacking, 'and')}."
                 if layout.lacking
                 else "The data start below them."
             )
@@ -207,7 +207,7 @@ class Guess:
 def _form(layout: Layout) -> str:
     names = {offer.name for offer in layout.offers}
     if layout.lacking:
-        return f"a table without {' or '.join(layout.lacking)}"
+        return f"a table without {listed(layout.lacking)}"
     if layout.is_list:
         return "a list"
     form = (

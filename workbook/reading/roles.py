@@ -200,6 +200,7 @@ def report_missing(table: Table, strangers: list[str], log: Log, seen: str = "")
         mend = f"Add one, headed {headings}."
         if table is QUOTES:
             mend += " A grid of items by vendors will do too, on a sheet of any name."
+            mend = "No other could be read as a list or a grid of bids." if seen else mend
         if near:
             mend = f"Did you mean {quoted(near[0])}? Rename it to {table.name}."
         log.add(Level.ERROR, (table.name, None), f"There is no {table.name} sheet. {mend}{seen}")

@@ -269,3 +269,15 @@ def test_columns_and_rows_that_a_rule_names_are_read_unwarned():
     inputs = read({"S": rows, "Rules": rules})
     assert_read(inputs)
     assert len(inputs.problem.award_rules) == 2
+
+
+def test_a_bidder_that_is_answered_as_not_responsive():
+    inputs = read({"Tab": tab(names="||Alder||Birch||Cedar\nResponsive?||Yes||No||Yes")})
+    assert inputs.caveats == ("Birch was left out",)
+
+
+def test_names_that_may_be_no_bidders_are_caveats():
+    grid = as_grid("Item|Qty|Alder|Birch|Shelf average", "{i}|{q}", "|{p}")
+    assert read({"S": table(grid)}).caveats == ('"Shelf average" was taken as a bidder',)
+    rows = as_list("Item|Qty|Vendor|Price", "{i}|{q}|{v}|{p}") + "\nFence|200|Low bid|27"
+    assert_read(read({"S": table(rows)}), 1)

@@ -111,7 +111,8 @@ def _any_header(sheet: Marked, table: Table) -> Header:
     from workbook.reading.guess.evidence import heading_row
 
     header = find_header(sheet, table)
-    if header and (len(header.columns) > 1 or sheet.heading_rows):
+    is_worded = header is not None and sum(map(is_figure, header.cells)) < len(header.columns) - 1
+    if header and (is_worded or sheet.heading_rows):
         return header
     if (row := heading_row(sheet)) is not None:
         return header_at(row, sheet.rows[row], sheet.vocabulary(table.known), sheet)

@@ -115,7 +115,22 @@ def _heading_row(sheet: Marked, table: Table, entries: Sequence[Entry]) -> int |
         found = (
             [named] if hits[named] > 1 and not (found and hits.get(found[0])) else [named, *found]
         )
-    return max(found, default=None)
+    # The headings stand above the first block that the buyer has marked.
+    blocks = [
+        _span(sheet, e)[0].start for e in entries if e.area and e.vendor and _is_block(sheet, e)
+    ]
+    above = [row for row in sheet.filled if row < min(blocks, default=0)]
+    return (
+        above[-1]
+        if above and max(found, default=len(sheet.rows)) > above[-1]
+        else max(found, default=None)
+    )
+
+
+def _is_block(sheet: Marked, entry: Entry) -> bool:
+    return bool(entry.cells) and len(_span(sheet, entry)[0]) < (
+        LAST_COLUMN if sheet.turned else LAST_ROW
+    )
 
 
 def _column(entry: Entry, table: Table) -> Column:
@@ -130,12 +145,7 @@ def _column(entry: Entry, table: Table) -> Column:
 
 
 def _marks(sheet: Marked, table: Table, entry: Entry, log: Log) -> list[Mark]:
-    rows = _span(sheet, entry)[0] if entry.cells else None
-    rows = (
-        rows
-        if rows is not None and len(rows) < (LAST_COLUMN if sheet.turned else LAST_ROW)
-        else None
-    )
+    rows = _span(sheet, entry)[0] if _is_block(sheet, entry) else None
     columns = _columns(sheet, entry, log)
     if entry.read_as in (IGNORE, FOR_RULES, EXCLUDED):
         return [Mark(at, None, rows=rows, entry=entry) for at in columns]
@@ -161,11 +171,8 @@ def _columns(sheet: Marked, entry: Entry, log: Log) -> Sequence[int]:
 
     width = max(map(len, sheet.rows))
     given = _within(_span(sheet, entry)[1], width) if entry.cells else range(0)
-    headed, is_block = (
-        places(entry.heading),
-        any(map(str.isdigit, entry.cells)) and not sheet.turned,
-    )
-    if given and (not entry.heading or is_block or set(headed) & set(given)):
+    headed = places(entry.heading)
+    if given and (not entry.heading or _is_block(sheet, entry) or set(headed) & set(given)):
         return given
     for name in places(entry.vendor)[:1] if len(headed) > 1 else ():
         headed = [at for at in headed if at >= name][:1] or headed

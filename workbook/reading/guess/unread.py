@@ -80,7 +80,7 @@ def report_titles(
     sheet: Sheet, rows: Iterable[int], log: Log, used: Collection[tuple[int, int]] = ()
 ) -> None:
     """What stands above a table's headings changes nothing, which its author has to know."""
-    titles = []
+    titles, lines = [], 0
     for row in rows:
         cells = {
             at: cell
@@ -102,7 +102,9 @@ def report_titles(
             where = place(sheet, row, figures[0])
             message = f"The row with {quoted(label)} stands above the headings, and is not read."
             if costly or len(figures) > 1:
-                caveat = not_used(label, sheet.name) if costly else ""
+                lines += bool(texts) and texts[0] < figures[0]  # as the lines of a table are
+                caveat = f"some rows of {sheet.name} were not read" * (lines > 1)
+                caveat = not_used(label, sheet.name) if costly else caveat
                 log.warn_alike("rows with figures above the headings", where, message, caveat)
             else:
                 log.note(where, message)

@@ -5,7 +5,7 @@ clearly about it. Either way the verdict says so.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from workbook.cells import Sheet, Value
@@ -16,14 +16,20 @@ from workbook.reading.layout import Layout
 from workbook.reading.log import Log
 from workbook.reading.names import Names
 from workbook.reading.text.languages import fold, foreign
-from workbook.reading.text.spelling import did_you_mean, quoted, text_of
+from workbook.reading.text.spelling import did_you_mean, quoted, squash, text_of
 
 _RULING = re.compile(
     r"(?<!\bnot )(?<!\bbe )\b(withdrawn|withdrew|rejected|disqualified|expired|ineligible"
     r"|(non[- ]?|not |un)(responsive|responsible|compliant|conforming))\b",
     re.IGNORECASE,
 )
+_STANDING = re.compile(
+    r"(is |the |bid |bidder )*(responsive|compliant|qualified)\b.{0,30}", re.IGNORECASE
+)
 _FOOTNOTE_MARK = re.compile(r"[*†‡]+")
+_WORKED_OUT = re.compile(
+    r"(weighted )?(average|avg|mean|median|lowest|low)( unit)?( bid| price)?", re.IGNORECASE
+)
 _LONGEST_REMARK = 300  # a longer text is a clause of the tender
 _ROWS_SEARCHED = 2_000
 _SHORTEST_NAME = 4  # letters by which a bidder is known within a sentence
@@ -39,8 +45,9 @@ def ruled_out(bidders: Field, layouts: list[Layout], vendors: Names, log: Log) -
         verdicts[vendor] = entry.read_as == EXCLUDED
     names = {value: vendors.find(value) for value in set(bidders.values)}
     remarks = list(_remarks(layouts, vendors, log)) if vendors.derived else []
-    for name, vendor in names.items():
-        if vendor is not None and _is_ruling(text_of(name).partition(" ")[2]):
+    for name, vendor in sorted(names.items(), key=lambda item: item[1] or 0):
+        is_worked_out = vendors.derived and _WORKED_OUT.fullmatch(text_of(name))
+        if vendor is not None and (is_worked_out or _is_ruling(text_of(name).partition(" ")[2])):
             remarks.append((vendor, name, bidders.place(bidders.values.index(name))))
     for vendor, remark, where in remarks:
         if vendor is None and not verdicts:
@@ -70,13 +77,19 @@ def _is_ruling(cell: Value) -> bool:
     return bool(_RULING.search(cell)) or fold(cell) in foreign("Excluded")
 
 
+def _asks_standing(cells: Sequence[Value]) -> bool:
+    """Whether a row starts with a question such as `Responsive?`."""
+    label = text_of(next(filter(None, cells), None))
+    return bool(_STANDING.fullmatch(label)) and not _is_ruling(label)
+
+
 def _remarks(
     layouts: list[Layout], vendors: Names, log: Log
 ) -> Iterator[tuple[int | None, Value, Place]]:
     """Each remark outside the lines, with the bidder that it is about, if that is clear."""
     sheets: dict[str, Sheet] = {layout.sheet.name: layout.sheet for layout in layouts}
     sheets |= {sheet.name: sheet for sheet in log.unread_sheets if not sheet.hidden}
-    found = []
+    found: list[tuple[int | None, Value, Place]] = []
     for name, sheet in sheets.items():
         blocks = [layout for layout in layouts if layout.sheet.name == name]
         lines = {row for block in blocks for row in (*block.rows, *[block.row] * block.is_list)}
@@ -88,7 +101,13 @@ def _remarks(
         )
         for row in rows:
             for at, cell in enumerate(sheet.rows[row]):
-                if _is_ruling(cell) and vendors.find(cell) is None:
+                if squash(text_of(cell)) in ("no", "n") and _asks_standing(sheet.rows[row][:at]):
+                    where, label = (
+                        place(sheet, row, at),
+                        f"{text_of(next(filter(None, sheet.rows[row])))} No",
+                    )
+                    found += [(vendor, label, where) for vendor in _above(blocks, row, at, vendors)]
+                elif _is_ruling(cell) and vendors.find(cell) is None:
                     about = _marked(sheet, rows, row, at, blocks, vendors)
                     found += [(vendor, cell, place(sheet, row, at)) for vendor in about or [None]]
     return iter(sorted(found, key=lambda remark: remark[0] is None))

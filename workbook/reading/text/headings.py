@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 from workbook.cells import Value
 from workbook.reading.text.currencies import find_currency, meanings
-from workbook.reading.text.languages import english, languages_of, translations  # noqa: F401
+from workbook.reading.text.languages import english, translations
 from workbook.reading.text.numbers import DAYS, SECONDS, UNITS
 from workbook.reading.text.spelling import clean, is_typo, squash, words
 from workbook.reading.text.units import Unit, price_basis, read_unit

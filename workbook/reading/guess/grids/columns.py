@@ -152,6 +152,16 @@ def _report_names(grid: Layout, vendors: Names, log: Log) -> None:
         if earlier is not offer and key is not None and not has_break:
             message = f"{name} is a duplicate: it is in {sheet.address(*earlier.cell)} too."
             log.error(where, f"{message} If these are two offers, tell their names apart.")
+        said = (
+            set(words(text_of(offer.name)))
+            if not (vendors.names or offer.told or offer.span)
+            else set()
+        )
+        if said & english("Doubtful name") and not said & english("Legal form"):
+            message = (
+                f"{name} is read as a bidder. If it is none, read it as Ignore in the Mapping."
+            )
+            log.warn(where, message, f"{name} was taken as a bidder")
         if offer.nameless and not offer.told:
             message = f"No bidder's name stands above these prices, so they go by {name}."
             caveat = "a column without a name was taken as a bid"

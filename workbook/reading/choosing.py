@@ -1,1 +1,0 @@
-from workbook.reading.guess.sheets import choose_sheets  # noqa: F401

@@ -1,1 +1,0 @@
-from workbook.reading.guess.unread import check_heading  # noqa: F401

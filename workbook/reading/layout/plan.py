@@ -1,1 +1,0 @@
-from workbook.reading.layout import Layout, Offer  # noqa: F401
