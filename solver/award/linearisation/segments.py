@@ -164,6 +164,16 @@ def share_spans(problem: Problem, lots: Lots, lot: Ints, quote: Ints, smallest: 
     return spans.subset(spans.cover[0] <= spans.cover[1] * (1 + SLACK))
 
 
+def cut_at(spans: Spans, at: Floats, where: Bools) -> Spans:
+    """The spans, with some cut in two at a cover."""
+    where = where & (spans.cover[0] < at) & (at < spans.cover[1])
+    if not where.any():
+        return spans
+    below = spans.subset(where)
+    below.cover[1] = spans.cover[0, where] = at[where]
+    return spans.joined(below)
+
+
 def smallest_share(problem: Problem) -> float:
     return max(problem.policy.min_share, SMALLEST_PART)
 

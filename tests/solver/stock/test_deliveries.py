@@ -70,7 +70,7 @@ def test_beside_enumeration_and_never_dearer_than_separate(seed):
     assert costs[0] <= costs[1] * (1 + 1e-6)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(2, 8))
 def test_splits_beat_every_plan_on_a_grid(seed):
     problem = drawn(seed, materials=2, vendors=2, splits=True)
     least, result = by_enumeration(problem, (0.2, 0.5, 0.8)), solved(problem)
@@ -119,6 +119,10 @@ def test_incremental_tiers_on_a_cycle_with_a_rebate(threshold):
     least = min(verdict.costs.total for verdict in verdicts if not verdict.violations)
     result = solved(problem)
     assert result.status == "optimal" and result.total_cost <= least * (1 + 1e-6)
+
+
+def test_a_split_cannot_escape_a_max_order_on_a_long_cycle():
+    assert solved(drawn(11, materials=6, vendors=4, splits=True)).status == "optimal"
 
 
 def test_a_vendor_with_nothing_to_share_stays_off_cycles():

@@ -50,7 +50,11 @@ class Cycles:
         quotes, room = self._problem.quotes, self._stock.units.room * (1 + SLACK)
         smallest = np.maximum(quotes.min_order, quotes.pack_size)[quote]
         spans = share_spans(self._problem, self._lots, lot, quote, smallest)
-        return spans.subset(spans.cover[1] * self._lots.volume[spans.lot] <= room[spans.quote])
+        volume, ranged = self._lots.volume[spans.lot], spans.cover[0] < spans.cover[1]
+        least = spans.quantity[0] / (volume * self._years[spans.quote])
+        spans.cover[0, ranged] = np.clip(least, *spans.cover)[ranged]
+        spans = spans.subset(spans.cover[1] * volume <= room[spans.quote])
+        return self._stock.graded(self._lots, spans)
 
     def segments(self, spans: Spans) -> tuple[Segments, Bools]:
         """The figures of those spans that are not empty, and which those are."""
@@ -89,6 +93,12 @@ class Cycles:
             cost[: end + 1, rows], years[: end + 1, rows] = found
 
         spans = spans.subset(source).spans(deal=deal)
+        # No share is so large that an order on every cycle would pass the Max order.
+        largest_share = spans.quantity[1] / (volume[source] * first * cycle)
+        top = np.clip(largest_share, *spans.cover)
+        width = spans.cover[1] - spans.cover[0]
+        cost[1] -= (cost[1] - cost[0]) * (spans.cover[1] - top) / np.where(width > 0, width, 1)
+        spans.cover[1] = top
         load = spans.cover * volume[source]
         smallest, largest = np.clip(np.array([first, last]) * cycle * load, *spans.quantity)
         order = np.clip(load * years, smallest, largest)

@@ -18,6 +18,7 @@ from solver.award.linearisation.segments import (
     Segments,
     Spans,
     between,
+    cut_at,
     share_spans,
 )
 from solver.model.economic import SLACK, best_quantity, on_multiples
@@ -62,10 +63,11 @@ class OwnOrders:
         spans = spans.subset(spans.quantity[0] < np.inf)
         volume = lots.volume[spans.lot]
         # Below its smallest order, a part that is not carried over is paid for in full.
-        spans = _cut(spans, spans.quantity[0] / volume, self._not_carried(spans.quote, volume))
+        spans = cut_at(spans, spans.quantity[0] / volume, self._not_carried(spans.quote, volume))
         # The tangent at a segment's high end is of use down to half of it.
         curved = (self._on_square(lots, spans) > 0) & ~self._z_follows_order[spans.quote]
-        spans = _cut(spans, spans.cover[1] / 2, curved)
+        spans = cut_at(spans, spans.cover[1] / 2, curved)
+        spans = self.stock.graded(lots, spans, self._z_follows_order[spans.quote])
         free_from = self._free_from[spans.quote]
         waives = (self._charge[spans.quote] > 0) & (free_from > spans.quantity[0])
         waived = spans.subset(waives & (free_from < np.inf))
@@ -203,16 +205,6 @@ def narrowed(segments: Segments, position: Floats) -> Spans:
     cuts = np.vstack([low, order * down ** _CUTS[1:], order * up ** _CUTS[:0:-1], high])
     cuts[1:-1] = np.where(loose, np.clip(cuts[1:-1], low, high), high)
     return _sliced(spans, "quantity", cuts)[0]
-
-
-def _cut(spans: Spans, at: Floats, where: Bools) -> Spans:
-    """The spans, with some cut in two at a cover."""
-    where = where & (spans.cover[0] < at) & (at < spans.cover[1])
-    if not where.any():
-        return spans
-    below = spans.subset(where)
-    below.cover[1] = spans.cover[0, where] = at[where]
-    return spans.joined(below)
 
 
 def _sliced(spans: Spans, name: str, cuts: Floats) -> tuple[Spans, Ints]:

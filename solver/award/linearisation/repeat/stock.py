@@ -17,7 +17,7 @@ from itertools import pairwise
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
-from solver.award.linearisation.segments import Lots, Table, band_premiums
+from solver.award.linearisation.segments import Lots, Spans, Table, band_premiums
 from solver.inventory import factor_for_loss, factor_for_stockouts, normal_loss, normal_losses
 from solver.model.economic import ENDLESS, VANISHING
 from solver.model.units import unit_costs
@@ -27,6 +27,9 @@ from solver.problem import DAYS_A_YEAR, Problem
 _PRECISION = 3e-5
 # A call to numpy takes as long as a thousand sums, so few streams get few grids of many points.
 _AT_ONCE, _FEWEST_POINTS, _MOST_POINTS = 1500, 4, 31
+# A Max order below this many economic orders may bind. The shares are then cut at these parts of
+# the largest, most closely where most awards lie.
+_NEAR_ECONOMIC, _GRADES = 2, (1, 0.97, 0.85, 0.7, 0.5, 0.3, 0.15, 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +95,26 @@ class Stock:
             periodic=np.full(len(lot), periodic),
             surplus=np.zeros(len(lot), bool),
         )
+
+    def graded(self, lots: Lots, spans: Spans, where: Bools | bool = True) -> Spans:
+        """The spans, with some cut into short ranges of shares if their Max order may bind.
+
+        An interval counts if it suits any share in a range, so a long range escapes that limit.
+        """
+        each_order = self.each_order + self.problem.term("delivery_charge")
+        each_order += self.problem.vendors.order_cost[self.problem.quotes.vendor]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            economic = (2 * each_order / self.holding)[spans.quote] * lots.volume[spans.lot]
+        binds = where & (spans.quantity[1] < _NEAR_ECONOMIC * np.sqrt(economic))
+        if not (binds := binds & (spans.cover[0] < spans.cover[1])).any():
+            return spans
+        whole = spans.subset(binds)
+        edges = np.maximum(np.outer(_GRADES, whole.cover[1]), whole.cover[0])
+        parts = (
+            whole.spans(cover=np.array([low, high])).subset(low < high)
+            for high, low in pairwise(edges)
+        )
+        return spans.subset(~binds).joined(*parts)
 
     def cost(self, streams: Streams, years: Floats) -> Floats:
         """What a year costs with an order every so many `years`."""
