@@ -1,1 +1,0 @@
-"""Each way of buying, folded into pieces whose figures are linear."""
