@@ -50,6 +50,9 @@ _ROOT_ROUNDS = 6
 # manage in the default time limit. Without one a node's time goes with the options, and the
 # allowance is a few seconds' worth: so many options in all, within a range of nodes.
 _SHAPED_NODES, _TREE_WORK, _NODES = 5000, 3.2e6, (120, 600)
+# If so many nodes leave such a gap, the plan may be what is poor, as where capacity is tight. The
+# search then goes on with all its patience, until this share of the time limit at the latest.
+_TRIAL_NODES, _SEARCH_GAP, _LAST_SEARCH_SHARE = 200, 0.05, 0.8
 # With a gap above this, even a huge problem's relaxation is worth its seconds.
 _WIDE_GAP = 0.01
 
@@ -108,9 +111,12 @@ class _Hybrid:
             self._prove(root, Shape(model) if self._shaped else None)
 
     def _worth_proving(self) -> bool:
+        return (self.exact or self._gap > _WIDE_GAP or not self._huge) and not self.run.over()
+
+    @property
+    def _gap(self) -> float:
         run = self.run
-        wide = run.cost - run.lower_bound > _WIDE_GAP * abs(run.cost)
-        return (self.exact or wide or not self._huge) and not run.over()
+        return (run.cost - run.lower_bound) / (abs(run.cost) or 1.0)
 
     def _search(self, region: Region, start: Plan | None) -> Node | None:
         """One genetic search over all options. Gives the root, if there is a plan to prove."""
@@ -185,9 +191,11 @@ class _Hybrid:
         region = root.region
         hopeless = len(region.options) > _HUGE and not self.exact
         if shape or (_vendors_in_doubt(root, run) and not hopeless):
-            tree = Tree(leaves, Brancher(model, shape), self.pool, self._seed)
+            tree = Tree(root, leaves, Brancher(model, shape), self.pool, self._seed)
             nodes = _SHAPED_NODES if shape else np.clip(_TREE_WORK / len(model.options), *_NODES)
-            if not tree.grow(root, np.inf if self.exact else nodes):
+            if shape and not tree.grow(_TRIAL_NODES) and self._gap > _SEARCH_GAP:
+                self.genetic.evolve(self.genetic.patience, _LAST_SEARCH_SHARE)
+            if not tree.grow(np.inf if self.exact else nodes):
                 return
             if not tree.stuck or run.over():
                 return

@@ -72,21 +72,25 @@ class Tree:
     a brief search did not settle."""
 
     def __init__(
-        self, leaves: LeafSolver, brancher: Brancher, pool: Threads, seed: Callable[[Point], None]
+        self,
+        root: Node,
+        leaves: LeafSolver,
+        brancher: Brancher,
+        pool: Threads,
+        seed: Callable[[Point], None],
     ) -> None:
         self._leaves, self._brancher, self._pool, self._seed = leaves, brancher, pool, seed
         self._open = _Open()
         self._effort = self._unseeded = self._idle_seeds = 0
         # Until the first leaf, the better child goes first: its plan helps to prune the rest.
         self._diving = not brancher.shape
-        self._next: list[Node] = []
+        self._next = [root]
         self.floor = np.inf
         self.stuck: list[Node] = []
 
-    def grow(self, root: Node, most_nodes: float) -> bool:
-        """Raise the run's bound, and say whether only stuck nodes are left."""
+    def grow(self, most_nodes: float) -> bool:
+        """Raise the run's bound, by up to `most_nodes` in all. True if only stuck ones are left."""
         run, under_way = self._leaves.run, deque[_Work]()
-        self._next.append(root)
         while not run.halted():
             cutoff = run.cost * (1 - self._brancher.gap)
             self.floor = min(self.floor, cutoff)
