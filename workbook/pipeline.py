@@ -8,7 +8,6 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from solver.answers import Study, study
-from solver.answers.variations import Change
 from solver.cautions import cautions, long_covers, token_parts
 from solver.checks import faults
 from solver.problem import Problem
@@ -91,6 +90,7 @@ def run(
         stop=stop,
         threads=threads,
         spare=reporting_seconds(problem),
+        try_sharing="deliveries" not in inputs.stated,  # A buyer who has chosen is not asked again.
         on_plan=(lambda first: on_plan(report(inputs, first, True, started))) if on_plan else None,
     )
     if answered.result.status is Status.INVALID:
@@ -179,9 +179,6 @@ def report(
     An `early` report has no Bid comparison. `started` is when the run began, by `perf_counter`.
     """
     started = started or time.perf_counter() - max(answered.seconds, answered.result.seconds)
-    if "deliveries" in inputs.stated:  # A buyer who has chosen is not asked again.
-        open_ = [one for one in answered.variations if one.change is not Change.SHARED_DELIVERIES]
-        answered = replace(answered, variations=tuple(open_))
     problem, result = answered.problem, answered.result
     figures, findings, level, phrases = None, result.findings, Level.ERROR, [*inputs.caveats]
     if result.plan is not None:

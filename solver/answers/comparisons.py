@@ -34,7 +34,7 @@ class Comparisons:
         wanted = [
             (self._splits, _SPLITS_SHARE, effort.method != "paper" and may_gain_by_splits(problem)),
             (self._rules, _RULES_SHARE, has_rules(problem)),
-            (self._variations, _VARIATIONS_SHARE, has_variations(problem)),
+            (self._variations, _VARIATIONS_SHARE, has_variations(problem, effort)),
             (self._counts, _COUNTS_SHARE, self._counted),
         ]
         self._steps = [(step, share) for step, share, is_wanted in wanted if is_wanted]

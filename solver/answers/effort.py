@@ -28,6 +28,7 @@ class Effort:
     progress: Callable[[Progress], None] | None = None
     stop: Callable[[], bool] | None = None
     interrupted: bool = False
+    try_sharing: bool = True
     gaps: list[tuple[float, float]] = field(default_factory=list)  # the main plan's, by seconds
     _started: float = field(default_factory=time.perf_counter)
     _latest: Progress = field(default=Progress("", 0.0, 0.0))

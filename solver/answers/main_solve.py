@@ -7,6 +7,7 @@ comparisons are worked out there meanwhile, and the main solve goes on while its
 
 import time
 from bisect import bisect
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -65,8 +66,8 @@ class MainSolve:
             from solver.answers.processes import Worker  # Most runs never need subprocess.
 
             until = time.time() + self._usual - effort.seconds
-            settings = effort.method, effort.seed, self._time_limit
-            self._worker = Worker(partial(_compare, self._problem, *settings, until))
+            own = partial(Effort, effort.method, effort.seed, 1, try_sharing=effort.try_sharing)
+            self._worker = Worker(partial(_compare, self._problem, own, self._time_limit, until))
         if effort.seconds < self._usual or not effort.gaps or self._proof_in_sight():
             return False
         if worker is None:
@@ -81,10 +82,10 @@ class MainSolve:
 
 
 def _compare(
-    problem: Problem, method: str, seed: int, time_limit: float, until: float
+    problem: Problem, new_effort: Callable[[], Effort], time_limit: float, until: float
 ) -> Study | None:
     """A worker's job: a rough plan and the comparisons with it, `until` a time of day."""
-    effort, seconds = Effort(method, seed, threads=1), until - time.time()
+    effort, seconds = new_effort(), until - time.time()
 
     def enough(_: Progress) -> bool:
         return effort.seconds > _ROUGH_SHARE * time_limit

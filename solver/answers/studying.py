@@ -36,15 +36,17 @@ def study(
     threads: int | None = None,
     on_plan: Callable[[Study], None] | None = None,
     spare: float = 0.0,
+    try_sharing: bool = True,
 ) -> Study:
     """Solve `problem` and answer the buyer's questions about the plan.
 
     All of it keeps to `time_limit`, less the seconds that the caller wants to `spare`, and each
     scenario gets the whole limit again. `threads=1` starts no thread and no process. After `stop`
     or Ctrl-C, whatever is finished is returned. `on_plan` is given the main plan as soon as there
-    is one, before any comparison.
+    is one, before any comparison. Without `try_sharing`, shared deliveries are not priced.
     """
     effort = Effort(method, seed, threads, time_limit * (1 + len(scenarios)), progress, stop)
+    effort.try_sharing = try_sharing
     needed = pricing_seconds(problem) * (4 * len(problem.materials) + 50)
     # However short the limit, Savings and Why each weigh every quote once.
     analysis = max(min(needed, _ANALYSIS_SHARE * time_limit), 2 * setup_seconds(problem))

@@ -51,10 +51,9 @@ class Variation:
         return replace(self, result=self.result and improved(self.problem, self.result, [plan]))
 
 
-def has_variations(problem: Problem) -> bool:
-    return bool(problem.preference.any() or problem.late.any() or problem.packages) or _may_share(
-        problem
-    )
+def has_variations(problem: Problem, effort: Effort) -> bool:
+    sharing = effort.try_sharing and _may_share(problem)
+    return bool(problem.preference.any() or problem.late.any() or problem.packages or sharing)
 
 
 def solve_variations(
@@ -62,7 +61,7 @@ def solve_variations(
 ) -> tuple[Variation, ...]:
     """Each gets an equal part of the time that is left until `deadline`, on the effort's clock."""
     assert main.plan
-    waiting, solved = list(_variations(problem, main.plan)), []
+    waiting, solved = list(_variations(problem, main.plan, effort.try_sharing)), []
     for done, one in enumerate(waiting):
         start, left = _start(one, main.plan), deadline - effort.seconds
         if left >= effort.shortest(problem) and not effort.stopped():
@@ -74,13 +73,13 @@ def solve_variations(
     return tuple(solved)
 
 
-def _variations(problem: Problem, plan: Plan) -> Iterator[Variation]:
+def _variations(problem: Problem, plan: Plan, try_sharing: bool) -> Iterator[Variation]:
     if problem.preference.any():
         impartial = with_columns(problem, "policy", point_value=0)
         for table in ("vendors", "quotes"):
             impartial = with_columns(impartial, table, preference=None)
         yield Variation(Change.NO_PREFERENCES, 0, impartial)
-    if _may_share(problem):
+    if try_sharing and _may_share(problem):
         shared = with_columns(problem, "policy", shared_deliveries=True)
         yield Variation(Change.SHARED_DELIVERIES, 0, shared)
     if len(late := days_late(problem)[problem.late]):

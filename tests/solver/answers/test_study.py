@@ -167,7 +167,7 @@ def test_the_time_limit_is_shared_as_stated(solves):
     [([], False), ([(10, 0.01), (84, 0.0099)], True), ([(10, 0.01), (84, 0.001)], False)],
 )
 def test_the_main_solve_overruns_its_part_only_for_a_plan_or_a_proof(gaps, ends):
-    clock = SimpleNamespace(method="hybrid", seconds=85, gaps=gaps, cores=1)
+    clock = SimpleNamespace(method="hybrid", seconds=85, gaps=gaps, cores=1, try_sharing=True)
     solving = main_solve.MainSolve(replace(BASE, rules=Rules(max_vendors=2)), clock, 100, 95)
     assert solving._enough() is ends
 
