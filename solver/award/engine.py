@@ -1,9 +1,14 @@
-"""The order of the work: a first plan, the root's bound, then the tree and the search in turn."""
+"""Lagrangian branch and bound, with a search over vendor sets that feeds on its subproblems.
+
+`begin` finds a first plan, `climb` the root's bound, `evolve` breeds better sets, and `prove`
+branches, giving the search a turn now and then. Each ends early once the plan is proven.
+"""
 
 import numpy as np
 
 from solver.arrays import min_by
 from solver.award.incumbent import Incumbent
+from solver.award.proof.ascent import Ascent
 from solver.award.proof.leaves import LeafSolver, Settled
 from solver.award.proof.patterns import Patterns
 from solver.award.proof.selection import Selection
@@ -56,6 +61,8 @@ class Engine:
         self._incumbent, self._run, self._rng, self._parts = incumbent, incumbent.run, rng, parts
         self._tiny = len(incumbent.tender.segments) <= _TINY
         self._small = len(incumbent.tender.segments) <= _SMALL
+        # Ascent is slow to show that side constraints cannot be met, and a small program is quick.
+        self._by_lp = self._small and incumbent.tender.is_tied
 
     def solve(self, start: Plan | None) -> None:
         if self.begin(start) and self.climb():
@@ -70,11 +77,13 @@ class Engine:
             return False
         fixed = min_by(tender.deals.vendor, tender.deals.fixed, len(tender.certain))
         selection = Selection(tender.certain, tender.vendor_range, tender.room, tender.need)
-        incumbent.raise_bound(tender.constant + tender.cheapest.sum() + selection.best(fixed)[0])
+        incumbent.raise_root_bound(
+            tender.constant + tender.cheapest.sum() + selection.best(fixed)[0]
+        )
         self._linear = Settled(-np.inf)
         if self._open and self._small and (tender.limits or tender.is_tied or not self._tiny):
             self._linear = LeafSolver(incumbent).screened(tender.segments, incumbent.whole)
-            incumbent.raise_bound(self._linear.bound)
+            incumbent.raise_root_bound(self._linear.bound)
         if self._open:
             self._genetic = Genetic(incumbent, self._rng, self._parts)
             self._genetic.begin(start, self._linear.use if tender.is_tied else None)
@@ -90,26 +99,30 @@ class Engine:
         patterns = None if self._tiny else Patterns.of(incumbent.tender)
         if patterns and not patterns.needs_multipliers:
             patterns.solve(incumbent, root.relaxation, root.best.multipliers, genetic.adopt)
-        # A small tender with side constraints is bounded by linear programs, once it has a plan.
-        needless = self._tiny or (self._small and incumbent.tender.is_tied and self._run.best)
-        for turn in range(0 if needless else _MOST_ROOT_ROUNDS):
-            before = root.best.bound
-            root.climb(_ROOT_ROUND)
-            incumbent.raise_bound(bound := root.best.bound)
-            if not self._open or self._run.halted():
-                break
-            genetic.learn(root)
-            genetic.seed_from(root, _SEEDS, True)
-            root.sets.clear()
-            settled = turn > 1 or self._linear.duals is not None
-            if settled and bound - before < _ROOT_GAIN * min(
-                incumbent.cutoff - before, _WIDE * bound
-            ):
-                break
-        incumbent.raise_bound(root.best.bound)
+        if self._open and not self._tiny and not (self._by_lp and self._run.best):
+            self._ascend(root)
+        incumbent.raise_root_bound(root.best.bound)
         if patterns and patterns.needs_multipliers and self._open and not self._run.over():
             patterns.solve(incumbent, root.relaxation, root.best.multipliers, genetic.adopt)
         return self._open
+
+    def _ascend(self, root: Ascent) -> None:
+        incumbent = self._incumbent
+        for turn in range(_MOST_ROOT_ROUNDS):
+            before = root.best.bound
+            root.climb(_ROOT_ROUND)
+            incumbent.raise_root_bound(bound := root.best.bound)
+            if not self._open or self._run.halted():
+                return
+            self._genetic.learn(root)
+            self._genetic.seed_from(root, _SEEDS, True)
+            root.sets.clear()
+            warm, gap = (
+                turn > 1 or self._linear.duals,
+                min(incumbent.cutoff - before, _WIDE * bound),
+            )
+            if warm and bound - before < _ROOT_GAIN * gap:
+                return
 
     def evolve(self) -> None:
         """Breed until the search stalls. A small tender's tree comes by the good sets sooner."""
@@ -122,6 +135,7 @@ class Engine:
             idle = 0 if gained else idle + 1
 
     def prove(self, nodes: float) -> None:
+        """Branch, for so many `nodes` at most."""
         run, genetic, spare, done = self._run, self._genetic, _NODES_AFTER_PROOF, 0
         if not self._open or run.halted():
             return
@@ -133,7 +147,7 @@ class Engine:
         if covering := bool(tender.ties.any()):
             self._tree.search_core(self._root)
         as_leaf = self._tiny or covering or (self._small and nearly)
-        self._tree.plant(self._root, as_leaf, self._small and tender.is_tied)
+        self._tree.plant(self._root, as_leaf, self._by_lp)
         while done < nodes and spare and not run.halted() and self._tree.grow():
             done, spare = done + 1, spare - run.proven
             if not as_leaf and (as_leaf := done >= self._most_nodes()):
@@ -149,7 +163,7 @@ class Engine:
         tender = self._incumbent.tender
         if self._run.best is None:
             return _NODES_WITHOUT_PLAN if len(tender.segments) <= _MEDIUM else np.inf
-        return _NODES_WITH_SIDES if self._small and tender.is_tied else np.inf
+        return _NODES_WITH_SIDES if self._by_lp else np.inf
 
     @property
     def _open(self) -> bool:

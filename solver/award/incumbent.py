@@ -31,7 +31,7 @@ class Scope:
 
 
 class Incumbent:
-    """No plan that costs `most` or more is of interest."""
+    """`awards` are the best plan's segments. No plan that costs `most` or more is of interest."""
 
     def __init__(self, tender: Tender, run: Run, most: float = np.inf) -> None:
         self.tender, self.run, self._most = tender, run, most
@@ -69,6 +69,15 @@ class Incumbent:
             self.run.raise_bound(np.inf)
         else:
             self.run.raise_bound(min(self._rounded(min(bound, self.cutoff)), self.run.cost))
+
+    def raise_root_bound(self, bound: float) -> None:
+        """The same for a bound on all plans, so that the run can object if it is above the best.
+
+        Only under Max share does it rest on the cutoff, which limits the total spend.
+        """
+        if bound > self.run.cost and not any(limit.of_total for limit in self.tender.limits):
+            self.run.raise_bound(bound)
+        self.raise_bound(bound)
 
     def _rounded(self, cost: float) -> float:
         """Up to the next cost that a best plan can have."""

@@ -1,4 +1,4 @@
-"""The cheapest items that have room for a need, by dynamic programming."""
+"""The covering knapsack, min Σ cost · x with Σ room · x ≥ need, by dynamic programming."""
 
 import numpy as np
 

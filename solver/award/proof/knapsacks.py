@@ -1,4 +1,8 @@
-"""For every deal at once, the awards that gain it the most within one upper limit."""
+"""For every deal at once, the knapsack problem min Σ margin · y with Σ weight · y ≤ bound.
+
+Its continuous form is Dantzig's greedy bound. The whole form enumerates a core of awards around
+the critical one, after Balas and Zemel (1980).
+"""
 
 from functools import cache
 

@@ -1,4 +1,4 @@
-"""The cheapest vendors at given values, within the count allowed and with room for the need."""
+"""The Lagrangian master: the cheapest vendors, within the count and with room for the need."""
 
 import numpy as np
 

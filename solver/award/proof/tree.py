@@ -1,4 +1,8 @@
-"""Branch and bound on vendors and their deals, lowest bound first."""
+"""Best-first branch and bound on vendors and their deals, with reduced-cost fixing.
+
+A node whose deals are all decided is a leaf for HiGHS. One that HiGHS does not settle within its
+nodes is parked, and gets more of them once no other node is open.
+"""
 
 import heapq
 from collections.abc import Callable

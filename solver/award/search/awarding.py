@@ -1,4 +1,8 @@
-"""Turns sets of deals into plans, with the most work for the sets that may be best."""
+"""Turns sets of deals into plans, with the most work for the sets that may be best.
+
+A set whose value is below the cutoff is packed by tabu search if its limits bind, rounded if side
+constraints do, and handed to HiGHS a window of lots at a time if those fall short.
+"""
 
 from dataclasses import replace
 
@@ -58,11 +62,9 @@ class Awarder:
         """
         incumbent, key, points = self._incumbent, deals.tobytes(), self._bids.points
         if key not in self._valuations or seats is not None:
-            hint = (
-                self.hint
-                if seats is None
-                else np.where(seats[points.lot, points.deal], self.hint, np.inf)
-            )
+            hint = self.hint
+            if seats is not None:
+                hint = np.where(seats[points.lot, points.deal], hint, np.inf)
             self._packers.pop(key, None)
             valuation = value_of(self._bids, deals, hint, self.floor(deals), incumbent.run)
             self._valuations[key] = valuation
@@ -131,7 +133,7 @@ class Awarder:
             cost = tender.deals.fixed[valuation.deals].sum() + bids.points.cost[choice].sum()
             if tender.constant + cost >= incumbent.run.cost or self._offer(choice):
                 return
-        self._round(valuation)
+        self._search_window(valuation)
 
     def _packed(self, valuation: Valuation) -> bool:
         """Whether a first packing has found about as good a plan as the set is likely to give."""
@@ -148,16 +150,14 @@ class Awarder:
                 break
         return False
 
-    def _round(self, valuation: Valuation) -> None:
+    def _search_window(self, valuation: Valuation) -> None:
         """Search the window of the lots that a valuation shares, and of the likeliest others."""
         tender, points, rows = self._tender, self._bids.points, valuation.rows
         shared = distinct(points.lot[rows[valuation.parts * points.cover[rows] < 1 - 1e-9]])
         if (tender.lots.free[shared]).sum() > WINDOW and self._incumbent.run.best:
             return
-        windows, awards = (
-            Windows(self._incumbent, self._bids, valuation),
-            tender.segments.subset(points.segment[rows]),
-        )
+        windows = Windows(self._incumbent, self._bids, valuation)
+        awards = tender.segments.subset(points.segment[rows])
         others = self._by_promise(windows.savings(awards))[: WINDOW + len(shared) * tender.is_tied]
         windows.search(awards, np.append(shared, others))
 
@@ -170,10 +170,9 @@ class Awarder:
         """None where packing cannot give a better plan."""
         if valuation.exact or not valuation.fits or valuation.value >= self._incumbent.cutoff:
             return None
-        if (
-            valuation.duals.sides.any()
-            or self._tender.has_packages
-            or (not self._tender.limits and self._tender.is_tied)
+        tender = self._tender  # The tabu search knows of limits alone.
+        if tender.is_tied and (
+            valuation.duals.sides.any() or tender.has_packages or not tender.limits
         ):
             return None
         if (key := valuation.deals.tobytes()) not in self._packers:

@@ -1,4 +1,8 @@
-"""The genetic search. A chromosome is a set of deals: the first block of the paper's."""
+"""A steady-state memetic algorithm. A chromosome is a set of deals, as in the paper's first block.
+
+Each child of uniform crossover and mutation is improved by local search. The population also takes
+in the sets that the Lagrangian subproblems choose, which are most of its good ones.
+"""
 
 import numpy as np
 
@@ -81,20 +85,21 @@ class Genetic:
             self.awarder.hint = self._moves.price
             self._descended.clear()
 
-    def seed_from(self, ascent: Ascent, count: int, educate: bool) -> None:
-        """Try the `count` most promising of the sets that an ascent has come by."""
+    def seed_from(self, ascent: Ascent, count: int, descend: bool) -> None:
+        """Try the `count` most promising of the sets that an ascent has come by, and if
+        asked, `descend` from them."""
         if not self._parts.seeding and self._run.best:
             return
         best, (fewest, most) = ascent.best, self._tender.vendor_range
         new = [deals for deals in ascent.sets.values() if not self.awarder.knows(deals)]
-        new = [deals for deals in new if fewest <= deals.sum() <= most] or new[-1:] * educate
+        new = [deals for deals in new if fewest <= deals.sum() <= most] or new[-1:] * descend
         rest = best.bound - best.worth[best.used].sum()
         new = sorted(new, key=lambda deals: best.worth[deals].sum())[:_CANDIDATES]
         guesses = [max(rest + best.worth[deals].sum(), self._moves.value(deals)) for deals in new]
         for place in np.argsort(guesses, kind="stable")[:count].tolist():
             if guesses[place] < self._incumbent.cutoff and not self._run.halted():
                 self._admit(self.awarder.valuation(new[place]))
-            if educate and not self._run.over():
+            if descend and not self._run.over():
                 self._descend(new[place], self._allowed, True)
 
     def adopt(self, deals: Bools, seats: Bools) -> None:

@@ -1,4 +1,4 @@
-"""Fits whole lots into a set of deals' limits, a window of the least settled lots at a time."""
+"""Generalised assignment of whole lots to a set's deals, by tabu search on a window of them."""
 
 from collections.abc import Callable
 

@@ -9,13 +9,14 @@ import pytest
 from benchmarks import data, draws
 from solver import Buying, Materials, Policy, Problem, Quotes, Status, Vendors, solve
 from solver.award import engine
+from solver.award.proof.lagrangian import Relaxation
 from solver.award.proof.leaves import LeafSolver
 from solver.award.search.awarding import Awarder
 from solver.award.search.genetic import Genetic
 from solver.cautions import token_parts
 from solver.feasibility import is_feasible
 from solver.referee import judge
-from solver.run import Run
+from solver.run import FalseBoundWarning, Run
 from tests.solver.award.drawn import by_scipy, in_other_units, ruled_tender, shuffled
 from tests.solver.award.enumeration import is_exact, optimum, tiny_problem
 
@@ -198,3 +199,10 @@ def test_memory_follows_the_quotes_and_not_the_square_of_the_vendors(limits):
     tracemalloc.stop()
     assert result.status is Status.OPTIMAL
     assert peak < 8 * count**2 / 2
+
+
+def test_a_false_bound_from_the_relaxation_is_noticed(by_tree, monkeypatch):
+    at = Relaxation.at
+    monkeypatch.setattr(Relaxation, "at", lambda *given: replace(at(*given), bound=1e12))
+    with pytest.raises(FalseBoundWarning):
+        solve(draws.tender(8, 30, 0, 3), time_limit=120)
