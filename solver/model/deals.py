@@ -94,18 +94,15 @@ def deals_of(problem: Problem) -> Deals:
 
 
 def _cycles(problem: Problem, vendor: int, own_charges: bool, packs: bool) -> tuple[float, ...]:
-    """The cycles that are worth trying.
+    """The vendor's cycles, unless they cannot cost less than orders of each material's own.
 
-    Where sharing an order saves nothing, a cycle only spares rounding to packs, or lowers a safety
-    stock that is negative. Its multiples then offer no interval that it does not.
+    A cycle can share a cost or a threshold, spare rounding to packs, or lower a negative z s.
     """
-    vendors, cycles = problem.vendors, problem.cycles_of(vendor)
+    vendors = problem.vendors
     joint = vendors.order_cost, vendors.delivery_charge, vendors.min_order_value
-    if not cycles or own_charges or any(column[vendor] for column in joint):
-        return cycles
-    if not packs and problem.policy.service_level >= 0.5:
-        return ()
-    return tuple(days for at, days in enumerate(cycles) if all(days % t for t in cycles[:at]))
+    saves = any(column[vendor] for column in joint) or packs or problem.policy.service_level < 0.5
+    saves = saves or (own_charges and vendors.free_delivery_over[vendor] < np.inf)
+    return problem.cycles_of(vendor) if saves else ()
 
 
 def _with_joint_orders(

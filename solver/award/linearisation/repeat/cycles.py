@@ -149,7 +149,12 @@ def _undominated(deals: Deals, segments: Segments, pair: Ints, priced: Bools) ->
         dearer = (np.maximum.reduceat(most - block[:, None], lots, axis=2) for block in blocks)
         loss = np.vstack([by_lot.clip(0).sum(axis=2) for by_lot in dearer])
         a, b = own[:, None], own
-        beaten = loss <= deals.fixed[a] - deals.fixed[b]
+        # On the same terms, a multiple of a cycle offers no interval that the cycle does not.
+        finer = (deals.cycle[a] % deals.cycle[b] == 0) & (deals.rebate[a] == deals.rebate[b])
+        finer &= (deals.waived[b] >= deals.waived[a]) & (
+            deals.own_charges[b] <= deals.own_charges[a]
+        )
+        beaten = loss * ~finer <= deals.fixed[a] - deals.fixed[b]
         beaten &= (deals.least[b] <= deals.least[a]) & (deals.most[b] >= deals.most[a])
         kept[own] = ~(beaten & (~beaten.T | (b < a))).any(axis=1)  # Of equals, the first stays.
     return kept
