@@ -82,9 +82,11 @@ def test_a_quote_without_a_lead_time_is_in_time_with_a_caveat():
     assert not column("Need by", "2031-03-05", Vendors=vendors).caveats
 
 
-def test_a_person_under_required_by_is_no_date():
-    inputs = column("Required by", "Stores", "Lab")
-    assert inputs.problem and "no dates" in said(inputs)
+@pytest.mark.parametrize("heading", ["Required by", "Need by", "Alternate for", "On hand"])
+def test_a_column_of_the_buyers_own_is_left_alone_and_named(heading):
+    inputs = column(heading, "Stores", "Lab")
+    assert inputs.problem.material_demand.tolist() == [10, 10, 10]
+    assert f'"{heading}"' in said(inputs) and inputs.caveats
 
 
 def test_validity_counts_from_the_order_date():
