@@ -38,6 +38,8 @@ _NODES_AFTER_PROOF = 40
 # HiGHS takes over a tender of up to `_MEDIUM` segments if so many nodes find no plan, and a small
 # one with side constraints if so many do not settle it.
 _MEDIUM, _NODES_WITHOUT_PLAN, _NODES_WITH_SIDES = 10_000, 30, 150
+# With few segments, a vendor's deals often cost alike, and the tree would try each combination.
+_FEW, _NODES_WITH_DEALS = 600, 25
 
 
 def optimise(
@@ -159,10 +161,12 @@ class Engine:
                     genetic.breed()
 
     def _most_nodes(self) -> float:
-        """The nodes after which the difficulty seems to lie in the awards, not in the vendors."""
+        """The nodes after which HiGHS is likelier than the tree to settle the tender."""
         tender = self._incumbent.tender
         if self._run.best is None:
             return _NODES_WITHOUT_PLAN if len(tender.segments) <= _MEDIUM else np.inf
+        if len(tender.segments) <= _FEW and np.bincount(tender.deals.vendor).max() > 1:
+            return _NODES_WITH_DEALS
         return _NODES_WITH_SIDES if self._by_lp else np.inf
 
     @property
