@@ -20,7 +20,7 @@ from workbook.mapping import (
     mapping_rows,
 )
 from workbook.reading import Inputs
-from workbook.report.layout import GREY, NAVY, WHITE, Area, Check, Page, Style
+from workbook.report.layout import GREY, NAVY, WHITE, Area, Check, Page, Style, Value
 from workbook.report.measure import extent, height
 
 _HOW = (
@@ -62,9 +62,8 @@ def _namesake(sheets: Sequence[Sheet]) -> Sheet | None:
 def _page(mapping: Mapping) -> Page:
     table, width = mapping_rows(mapping), len(COLUMNS)
     count = len(mapping.entries) + _SPARE_ROWS
-    page = Page(
-        SHEET, [[SHEET], [_HOW], *([*row] for row in table)], frozen_rows=_TOP, landscape=True
-    )
+    page = Page(SHEET, [[SHEET], [_HOW]], frozen_rows=_TOP, landscape=True)
+    page.rows += (list[Value](row) for row in table)
     longest = (max(map(extent, column)) + 3 for column in zip(*table, strict=True))
     page.widths = [min(max(each, _WIDTHS[0]), _WIDTHS[1]) for each in longest]
     page.widths[_READ_AS] = max(page.widths[_READ_AS], 22)
