@@ -128,6 +128,7 @@ def _sending(problem: Problem, vendor: int, values: Floats) -> tuple[float, floa
 def main(argv: Sequence[str] | None = None) -> None:
     arguments = harness.parser(__doc__).parse_args(argv)
     names = CASES[: 1 if arguments.quick else None]
+    harness.note(", ".join(names))
     given = [workbook.read(arguments.data / "deliveries" / f"{name}.xlsx") for name in names]
     rows = [
         [demand, service, *_differences(problems, settings)]
@@ -147,7 +148,6 @@ def main(argv: Sequence[str] | None = None) -> None:
 
 
 def _differences(problems: list[Problem], settings: dict[str, Any]) -> list[str]:
-    harness.note(str(settings))
     costs, with_waivers, points, packed = [], [], [], []
     measure = "fill_rate" if "fill_rate" in settings else "service"
     for problem in problems:

@@ -101,13 +101,14 @@ class Stock:
 
         An interval counts if it suits any share in a range, so a long range escapes that limit.
         """
+        where = where & (spans.cover[0] < spans.cover[1]) & (spans.quantity[1] < np.inf)
+        if not where.any():
+            return spans
         each_order = self.each_order + self.problem.term("delivery_charge")
         each_order += self.problem.vendors.order_cost[self.problem.quotes.vendor]
         with np.errstate(divide="ignore", invalid="ignore"):
             economic = (2 * each_order / self.holding)[spans.quote] * lots.volume[spans.lot]
         binds = where & (spans.quantity[1] < _NEAR_ECONOMIC * np.sqrt(economic))
-        if not (binds := binds & (spans.cover[0] < spans.cover[1])).any():
-            return spans
         whole = spans.subset(binds)
         edges = np.maximum(np.outer(_GRADES, whole.cover[1]), whole.cover[0])
         parts = (
