@@ -27,6 +27,8 @@ import json, sys
 from pathlib import Path
 import solver
 from benchmarks import data
+from solver.instances import generate
+solver.solve(generate(3, 3, 3, 0))  # so that no run pays for an import
 folder, limit, names = Path(sys.argv[1]), float(sys.argv[2]), sys.argv[3:]
 cases = [data.case(folder, name) for name in names] or data.holmberg_cases(folder)
 for name, problem, answer in cases:

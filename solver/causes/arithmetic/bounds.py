@@ -20,16 +20,18 @@ _MOST_ROUNDS = 8  # Each strikes out dearer quotes than the next, and the first 
 def out_of_reach(offers: Offers) -> Iterator[Cause]:
     """A limit that its group's sum passes, or falls short of, whoever wins."""
     for each in offers.limits:
+        if each.winners_only:  # A group that cannot reach its limit need only win nothing.
+            continue
         if each.amount is Amount.VENDORS:
             least = _fewest_vendors(offers, each) if each.sign == AT_MOST else -_seats(offers, each)
         else:
             least = _least_sums(offers, each, len(each), *each.terms(offers.awards))
         gross = np.abs(least) + np.abs(each.bound)
-        if each.pool_of is not None:
+        if each.pool_of is not None and (each.sign == AT_LEAST or least.any()):
             pools = _least_sums(offers, each, each.pools, *each.pool_terms(offers.awards))
             least = least + np.maximum(each.limit, 0) * pools[each.pool_of]
         broken = least - each.bound > 2 * TOLERANCE * (gross + offers.rounding(each))
-        for group in np.flatnonzero(broken & (not each.winners_only)).tolist():
+        for group in np.flatnonzero(broken).tolist():
             figure = None if each.is_ratio else each.offset + each.sign * least[group] + 0.0
             if cause := _unreached(offers, each, group, figure):
                 yield cause
@@ -68,9 +70,10 @@ def too_little_in_all(offers: Offers) -> Iterator[Cause]:
     problem, counts = offers.problem, offers.vendor_counts(AT_MOST)
     fewest = min(counts, key=lambda each: each.limit[0], default=None)
     for each in offers.limits:
+        if each.sign != AT_MOST or len(each) < 2 or each.amount is Amount.VENDORS or each.average:
+            continue
         inside, group, terms = each.terms(offers.awards)
-        shared_out = each.sign == AT_MOST and len(each) > 1 and each.amount is not Amount.VENDORS
-        if not shared_out or each.average or len(inside) < len(offers.open) or (terms < 0).any():
+        if len(inside) < len(offers.open) or (terms < 0).any():
             continue
         need = float(min_by(offers.material, terms, len(offers.quoted))[offers.quoted].sum())
         if each.is_ratio:
@@ -115,18 +118,12 @@ def too_much_spend(offers: Offers) -> Iterator[Cause]:
     Its share is least when all else is bought at its dearest. A quote that breaks its limit even
     then, such as a placeholder price, is struck out, and the rest are weighed again.
     """
-    problem, awards, material, count = (
-        offers.problem,
-        offers.awards,
-        offers.material,
-        len(offers.quoted),
-    )
-    part = offers.largest_share[material]
+    problem, material, count = offers.problem, offers.material, len(offers.quoted)
     for each in offers.limits:
-        group = each.group[offers.open]
         on_spend = each.amount is Amount.SPEND and each.sign == AT_MOST and each.weight is None
         if not on_spend or (offers.confined(each.group) >= 0)[offers.quoted].all():
             continue
+        awards, group, part = offers.awards, each.group[offers.open], offers.largest_share[material]
         low, high = (
             awards.spend * part * ~problem.splittable[material],
             -awards.amounts(each.amount, -1),

@@ -10,7 +10,7 @@ from solver.causes.limits import SPLITS, Limit, Mends, a_year, amount, switches
 from solver.problem import NO_VENDOR, TOLERANCE, Buying
 from solver.referee.awards import smallest_order, steps
 from solver.referee.limits import MONTHS_A_YEAR
-from solver.rules import AT_MOST, Amount
+from solver.rules import AT_MOST, Amount, Constraint
 
 _ROOM = 1 + 2 * TOLERANCE
 _MOST_NAMED = 3
@@ -53,8 +53,13 @@ def unquoted(offers: Offers) -> Iterator[Cause]:
 
 def short_supply(offers: Offers) -> Iterator[Cause]:
     """Available, order limits, packs, Max cover, Min share or a limit on units is in the way."""
-    problem, reach = offers.problem, _Reach(offers)
-    need = offers.largest_share * problem.material_demand
+    problem, quotes = offers.problem, offers.problem.quotes
+    need, limits = offers.largest_share * problem.material_demand, _on_units(offers)
+    capped = np.isfinite(quotes.available).any() or np.isfinite(quotes.max_order).any()
+    capped |= any(c.weight is not None or c.limit.min() < need.max() for c in limits)
+    if not capped and problem.policy.max_cover is None:
+        return
+    reach = _Reach(offers)
     largest = max_by(offers.material, reach.most[offers.open], len(need))
     short = offers.quoted & (largest * _ROOM < need)
     rows = offers.open[short[offers.material]]
@@ -67,6 +72,13 @@ def short_supply(offers: Offers) -> Iterator[Cause]:
         together = reach.together(best := list(own.values()), need[material])
         if not problem.splittable[material] or together * _ROOM < need[material]:
             yield _cause(offers, reach, best, together)
+
+
+def _on_units(offers: Offers) -> list[Constraint]:
+    """The constraints that limit the units of any one award."""
+    found = (c for c in offers.limits if c.amount in (Amount.UNITS, Amount.BOUGHT))
+    found = (c for c in found if c.sign == AT_MOST and not c.is_ratio)
+    return [c for c in found if c.weight is None or (c.weight > 0).all()]
 
 
 class _Reach:
@@ -84,9 +96,7 @@ class _Reach:
         if problem.buying is Buying.REPEAT_ORDERS and problem.policy.max_cover is not None:
             self.cover = self.need * problem.policy.max_cover / MONTHS_A_YEAR
 
-        on_units = (c for c in offers.limits if c.amount in (Amount.UNITS, Amount.BOUGHT))
-        self.limits = [c for c in on_units if c.sign == AT_MOST and not c.is_ratio]
-        self.limits = [c for c in self.limits if c.weight is None or (c.weight > 0).all()]
+        self.limits = _on_units(offers)
         self.caps = [problem.available, quotes.max_order if once else np.full(len(rows), np.inf)]
         for each in self.limits:
             cap = np.append(each.limit, np.inf)[each.group]
