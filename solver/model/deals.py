@@ -6,7 +6,7 @@ cycle, is a *deal*, and a vendor that is used is used on exactly one.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -155,12 +155,12 @@ def rebates_at(problem: Problem, spend: Floats, vendor: Ints | None = None) -> F
 
 def _table(problem: Problem, deals: list[_Deal]) -> Deals:
     kinds = (int, float, float, float, float, bool, bool, float)
-    columns = [np.array([deal[i] for deal in deals], kind) for i, kind in enumerate(kinds)]
+    columns: list[Any] = [np.array([d[i] for d in deals], kind) for i, kind in enumerate(kinds)]
     units, count = unit_costs(problem), len(problem.vendors)
     markup = min_by(problem.quotes.vendor, units.markup * (1 - units.preference), count)
     markup[markup == np.inf] = 1
     vendor, _, rebate, *_ = columns
-    return Deals(*columns, np.maximum(markup[vendor] - rebate, 0))
+    return Deals(*[*columns, np.maximum(markup[vendor] - rebate, 0)])
 
 
 def _tiers(problem: Problem, vendor: int) -> list[_Deal]:
