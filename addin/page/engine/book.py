@@ -25,9 +25,8 @@ class Book:
         self._sheets = {sheet.name: sheet for sheet in load(path)}
         self._loaded = wanted_sheets(list(self._sheets))
         kept = next(filter(is_mapping, self._sheets.values()), None)
-        self.has_mapping_sheet = kept is not None
         mapping = parse_mapping(kept) if kept else Mapping()
-        self.corrections = mapping.own
+        self.corrections = self._kept = mapping.own
         self._guesses = tuple(entry for entry in mapping.entries if entry.guessed)
         self._inputs: Inputs | None = None
 
@@ -45,6 +44,16 @@ class Book:
     def mapping(self) -> Mapping:
         """With the guesses that the buyer saw: a sheet that they add joins those, as in Excel."""
         return Mapping((*(self._guesses if self.corrections else ()), *self.corrections))
+
+    @property
+    def is_corrected(self) -> bool:
+        """Whether the corrections differ from those that the file itself keeps."""
+        return self.corrections != self._kept
+
+    @property
+    def opened(self) -> list[Sheet]:
+        """Every sheet, with rows for those that have been needed so far."""
+        return list(self._sheets.values())
 
     def correct(self, corrections: tuple[Entry, ...]) -> None:
         if corrections != self.corrections:

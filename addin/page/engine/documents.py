@@ -33,7 +33,7 @@ def workbook(book: Book, pages: Sequence[Page]) -> Document:
     """The buyer's file with `pages` in it, and with its mapping if they corrected that."""
     lines: list[str] = []
     usual = Path(converting.result_name(book.path.name))
-    if book.corrections or book.has_mapping_sheet:
+    if book.is_corrected:
         try:
             pages = [*pages, mapping_page(book.sheets(), book.inputs)]
         except InputError as error:

@@ -25,8 +25,7 @@ def described(
     entries = [*read, *corrections]
     roles = {e.sheet: e for e in entries if e.kind == "sheet"}
     results = our_sheets({sheet.name: _top(sheet) for sheet in sheets})
-    own = [s for s in sheets if s.name not in results and not is_mapping(s)]
-    shown = [s for s in own if s.rows or s.name in roles]
+    shown = [s for s in sheets if s.name not in results and not is_mapping(s)]
     bids = next((name for name, entry in roles.items() if entry.read_as == "Quotes"), "")
     mapping = Mapping(tuple(roles.values()))
     return {

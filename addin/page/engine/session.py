@@ -80,7 +80,6 @@ class Session:
         if self._book and "corrections" in asked:
             self._book.correct(reading.corrections_from(asked["corrections"]))
         inputs = self._read()
-        self._pages, self._figures = (), None
         if (read := inputs.problem) is None:
             return self._answer(pipeline.run(inputs))
         choices = Choices.of(inputs)
@@ -107,9 +106,6 @@ class Session:
         if trial.changes and result:
             ruled = rules.sheet_of(choices.rules, choices.pins, inputs)
             pages = self._meeting.recorded(trial, pages, ruled.rows[1:])
-        # Like the command, it saves nothing for bad input, or when stopped with nothing to show.
-        if result and (result.status, result.ending) != (Status.UNKNOWN, Ending.INTERRUPTED):
-            self._pages, self._figures = pages, outcome.figures
         meeting = controls(inputs, choices, trial) | {
             "difference": self._meeting.difference(trial) if trial.changes else None
         }
@@ -132,20 +128,25 @@ class Session:
 
     def _answer(self, outcome: Outcome, pages: Sequence[Page] = (), **fields: Any) -> str:
         faults = () if outcome.result or fields.get("meeting") else outcome.issues
+        book, result = self._book, outcome.result
+        self._pages, self._figures = pages or outcome.pages, outcome.figures
+        # Like the command, it saves nothing for bad input, or when stopped with nothing to show,
+        # unless the buyer's bids or corrections would be lost.
+        solved = result and (result.status, result.ending) != (Status.UNKNOWN, Ending.INTERRUPTED)
         told = {
             "status": outcome.status.value,
             "headline": outcome.headline,
-            **_sheets(pages or outcome.pages),
-            "reading": self._book and self._reading(self._book, self._inputs, faults),
-            "savable": bool(
-                self._pages or self._collected or (self._book and self._book.corrections)
-            ),
+            **_sheets(self._pages),
+            "reading": book and self._reading(book, self._inputs, faults),
+            "savable": bool(solved or self._collected or (book and book.is_corrected)),
             "planned": self._figures is not None,
         }
         return json.dumps(told | {"seconds": 0, "meeting": None} | fields)
 
     def _reading(self, book: Book, inputs: Inputs, issues: Sequence[Issue]) -> dict[str, Any]:
-        return reading.described(book.sheets(), inputs, book.corrections, issues)
+        results = {page.name for page in self._pages}  # An earlier run's are not even opened.
+        sheets = [sheet for sheet in book.opened if sheet.rows or sheet.name not in results]
+        return reading.described(sheets, inputs, book.corrections, issues)
 
     def ask(self, question: str) -> str:
         """The `Reply` to one of the `Questions`, which are asked between runs."""
@@ -170,7 +171,7 @@ class Session:
         """What the corrections would do. They hold only once the file is solved with them."""
         held, inputs = copy(book), self._inputs
         held.correct(reading.corrections_from(corrections))
-        if sum(len(row) for sheet in held.sheets() for row in sheet.rows) <= _CELLS_READ_AT_ONCE:
+        if sum(len(row) for sheet in held.opened for row in sheet.rows) <= _CELLS_READ_AT_ONCE:
             inputs = held.inputs
         return self._reading(held, inputs, inputs.issues)
 

@@ -186,3 +186,25 @@ def test_a_part_of_a_large_sheet_is_as_small_as_any():
     assert part["rows"][-1] == ["199999", "20%"] and len(part["rows"]) <= 60
     assert (part["left"], part["extent"]) == (2, [3, 2, 200_002, 3])
     assert window(Sheet("Empty"), 1, 1)["rows"] == []
+
+
+def test_a_sheet_that_was_not_opened_can_be_seen_and_picked(session, tmp_path):
+    def add_bid(book):
+        sheet = book.create_sheet("From Cole")
+        sheet.append(["Material", "Vendor", "Unit price"])
+        sheet.append(["Bolt", "Borg", 0.5])
+
+    books.edit(path := books.small(tmp_path), add_bid)
+    session.open(path.name, path.read_bytes())
+    assert "From Cole" in [sheet["name"] for sheet in solved(session)["reading"]["sheets"]]
+    assert asked(session, "cells", "From Cole", 1, 1)["rows"][1] == ["Bolt", "Borg", "0.5"]
+    solved(session, corrections=[{"sheet": "From Cole", "read_as": "Quotes"}])
+    saved = asked(session, "download", "workbook")["path"]
+    assert ("Total cost a year", 150) in [row[:2] for row in books.values(saved, "Summary")]
+
+
+def test_corrections_can_be_downloaded_before_there_is_a_plan(session):
+    session.open("odd.csv", b"Qa,Qb\nBolt,Acme\n")
+    answer = solved(session, corrections=[{"sheet": "odd", "cells": "A", "read_as": "Material"}])
+    assert (answer["status"], answer["savable"], answer["planned"]) == ("invalid", True, False)
+    assert "Material" in books.text(asked(session, "download", "workbook")["path"], "Mapping")
