@@ -108,7 +108,8 @@ def _bare(row: Header, table: Table, keys: Keys) -> Layout | None:
         row.sheet.role == QUOTES.name or table_called(row.sheet.name) is QUOTES,
     )
     filled = [at for at, cell in enumerate(row.sheet.rows[row.row]) if cell is not None]
-    is_data = any(is_figure(row.cells[at]) for at in filled) and not row.having(*NAMING)
+    is_headed = row.having("material", "description")  # a lone No may be an answer
+    is_data = any(is_figure(row.cells[at]) for at in filled) and not is_headed
     if len(filled) < 2 or (is_data and not vendors.names):
         return None
     # As in `Part \ Supplier`, which says nothing of the way round.
@@ -137,10 +138,10 @@ def _bare(row: Header, table: Table, keys: Keys) -> Layout | None:
         return grid
     if 2 * len({offer.name for offer in grid.offers}) <= len(grid.offers) > 2:
         return None  # a tabulation's headings, which are not known
-    is_headed = row.having(*NAMING, *NEEDS) or row.cells[at] is None or slashed
+    is_labelled = row.having(*NAMING, *NEEDS) or row.cells[at] is None or slashed
     told = {mark.at for mark in row.sheet.marks if mark.heading}
     rivals = sum(offer.cell[1] in told or not is_aside(offer.name) for offer in grid.offers) > 1
-    is_likely = is_headed and rivals and _are_comparable(row, grid)
+    is_likely = is_labelled and rivals and _are_comparable(row, grid)
     return grid if is_named or is_likely else None
 
 
