@@ -74,7 +74,9 @@ def _agree(pairs: Iterable[tuple[float, float]], least: int, slips: int = 0) -> 
 
 
 def is_total(total: Figures, price: Figures, quantity: Figures) -> bool:
-    rows = [(t, p, q) for t, p, q in zip(total, price, quantity, strict=True) if t and p and q]
+    rows = [
+        (t, p, q) for t, p, q in zip(total[:_ROWS], price, quantity, strict=False) if t and p and q
+    ]
     is_telling = any(p != 1 for _, p, _ in rows) and any(q != 1 for _, _, q in rows)
     slips = int((1 - _MOSTLY) * len(rows))
     return is_telling and _agree(((t, p * q) for t, p, q in rows), min(2, len(total)), slips)
@@ -146,7 +148,9 @@ def rivals(columns: Columns) -> list[int]:
     tried = list(columns)[-_MOST_COLUMNS:]
 
     def are_alike(a: int, b: int) -> bool:
-        return min(likeness({a: columns[a], b: columns[b]}).values()) > 0.5
+        pairs = zip(columns[a][:_ROWS], columns[b], strict=False)
+        near = [1 / _RIVALS_FACTOR <= x / y <= _RIVALS_FACTOR for x, y in pairs if x and y]
+        return 2 * sum(near) > len(near)
 
     groups = ([b for b in columns if a == b or are_alike(a, b)] for a in reversed(tried))
     return max(groups, key=len, default=[])

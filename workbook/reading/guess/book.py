@@ -16,6 +16,7 @@ from workbook.report.compose import MARK
 from workbook.schema import MATERIALS, QUOTES, Table
 
 _MOST_ROWS_WHOLE = 20_000
+_COLUMNS_SAMPLED = 200
 _ROLES = (*(table.name for table in roles.ALL_TABLES), IGNORE)
 
 
@@ -119,9 +120,9 @@ class Book:
     def marked(self, name: str, table: Table, log: Log | None = None) -> Marked:
         """A sheet with its marks as that table. Without a log, only its first rows, for a look."""
         sheet = self.sheets[name]
-        sheet, log = (
-            (sheet, log) if log else (replace(sheet, rows=sheet.rows[:ROWS_SAMPLED]), Log())
-        )
+        if log is None:
+            rows = [row[:_COLUMNS_SAMPLED] for row in sheet.rows[:ROWS_SAMPLED]]
+            sheet, log = replace(sheet, rows=rows), Log()
         names = (name, "") if table.name == QUOTES.name else (name,)
         vendor = self.vendors.get(name) or self.vendors.get("", "")
         ready = replace(

@@ -43,9 +43,7 @@ def sort_offers(grid: Layout, keys: Keys, log: Log) -> None:
     if not vendors.names:
         drop_derived(grid, log)
     bids = [offer for offer in grid.offers if _is_bid(grid, offer, vendors, log)]
-    grid.strays |= {
-        s.at for offer in grid.offers if offer not in bids for s in offer.columns.values()
-    }
+    grid.strays |= {s.at for offer in set(grid.offers) - set(bids) for s in offer.columns.values()}
     grid.offers = bids
     for attribute in (
         sorted({"estimate", "budget"} & set(grid.shared))[-1:] if not grid.estimate_name else ()

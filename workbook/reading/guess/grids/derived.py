@@ -24,8 +24,8 @@ def drop_derived(grid: Layout, log: Log) -> None:
     offers = {at: offer for at, offer in offers.items() if at in figures}
     alike = arithmetic.likeness({at: figures[at] for at in offers})
     # Of three columns each follows from the other two: the odd one, or the last, is derived.
-    order = sorted(offers, key=lambda at: (not is_aside(offers[at].name), alike[at] > 0.5, -at))
-    for at in order if len(offers) <= _MOST_OFFERS else ():
+    few = offers if len(offers) <= _MOST_OFFERS else {}
+    for at in sorted(few, key=lambda at: (not is_aside(few[at].name), alike[at] > 0.5, -at)):
         offer = offers[at]
         if offer.told or not (grid.bare or offer.nameless or is_aside(offer.name)):
             continue
@@ -105,7 +105,7 @@ def _drop_unlike(grid: Layout, offers: dict[int, Offer], figures: Columns, log: 
     }
     alike = arithmetic.likeness(columns, least=min(3, len(columns)))
     usual = [at for at in columns if alike[at] > 0.5]
-    for at in (at for at in columns if at not in usual and not offers[at].told):
+    for at in (at for at in columns if alike[at] <= 0.5 and not offers[at].told):
         offer, where = offers[at], place(grid.sheet, *offers[at].cell)
         pairs = zip(columns[at], columns[usual[0]], strict=True) if usual else ()
         ratios = [own / other for own, other in pairs if own and other]
