@@ -72,7 +72,10 @@ def show_mapping(
     page = replace(page, name=earlier.name if earlier else page.name)
     if inputs.mapping.doubtful:
         told = [str(error) for error in errors[:_ERRORS_ON_MAPPING]]
-        page = warned(page, [f"{outcome.headline} See {first.name}.", *told])
+        verdict = f"{outcome.headline} The plan is on {first.name}."
+        notice = [verdict if outcome.figures else outcome.headline, *told]
+        narrow = replace(page, widths=page.widths[: page.merges[0].width])  # as the notice is
+        page = replace(warned(narrow, notice), widths=page.widths)
     # Whoever has seen the doubts, and gets a plan, is left on Summary.
     stays = asked or (inputs.mapping.doubtful and (errors or not earlier))
     with quiet(excel.app):
