@@ -1,7 +1,7 @@
 """A steady-state memetic algorithm. A chromosome is a set of deals, as in the paper's first block.
 
 Each child of uniform crossover and mutation is improved by local search. The population also takes
-in the sets that the Lagrangian subproblems choose, which are most of its good ones.
+in the sets that the Lagrangian subproblems choose, and nearly all good plans come of those.
 """
 
 import numpy as np

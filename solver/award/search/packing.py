@@ -46,7 +46,8 @@ class Packer:
             lots = self._window(choice)
             tabu = Tabu(bids, choice, lots, self._rows[np.isin(bids.points.lot[self._rows], lots)])
             tabu.penalise(valuation.duals.limits, self._typical_regret(choice, lots))
-        for step, cost in enumerate(tabu.walk(steps, self._rng)):
+        # A handful of lots has few choices, and a longer walk would only go round them again.
+        for step, cost in enumerate(tabu.walk(min(steps, len(self.choice) ** 2 // 3), self._rng)):
             if self._base + cost < self.cost and not self._breaches(tabu.choice):
                 self.cost, self.best = self._base + cost, tabu.choice.copy()
             if step % _STEPS_BETWEEN_LOOKS == 0 and stop():
