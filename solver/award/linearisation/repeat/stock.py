@@ -108,7 +108,7 @@ class Stock:
         each_order += self.problem.vendors.order_cost[self.problem.quotes.vendor]
         with np.errstate(divide="ignore", invalid="ignore"):
             economic = (2 * each_order / self.holding)[spans.quote] * lots.volume[spans.lot]
-        binds = where & (spans.quantity[1] < _NEAR_ECONOMIC * np.sqrt(economic))
+        binds = where & (spans.quantity[1] < _NEAR_ECONOMIC * np.sqrt(np.fmax(economic, 0)))
         whole = spans.subset(binds)
         edges = np.maximum(np.outer(_GRADES, whole.cover[1]), whole.cover[0])
         parts = (
