@@ -14,18 +14,27 @@ from workbook.reading.layout import EXTENSION, NEEDS, PRICE, Layout
 from workbook.reading.log import Log
 from workbook.reading.looks import is_figure
 from workbook.reading.names import Keys, no_names
+from workbook.reading.text.spelling import text_of
 from workbook.schema import MATERIALS, QUOTES, Table
 
 
 def guess_bids(sheet: Marked, table: Table, keys: Keys, log: Log) -> list[Layout]:
     """A layout for each block of the sheet; none if it holds no bids."""
     layout = by_headings(sheet, table, keys)
-    if layout is None:
-        # Beside lists of the vendors and the materials, one unknown heading is likelier a slip.
-        header, is_listed = find_header(sheet, table), all(names.names for names in keys.values())
-        is_slip = is_listed and header and header.having("material", "vendor", PRICE)
-        layout = None if is_slip else by_evidence(sheet, table, keys)
+    if layout is None and not (
+        all(names.names for names in keys.values()) and _has_slip(sheet, table)
+    ):
+        layout = by_evidence(sheet, table, keys)
     return settle_bids(layout, keys, log) if layout else []
+
+
+def _has_slip(sheet: Marked, table: Table) -> bool:
+    """Beside lists of the names, a misspelt heading or a missing price is better mended."""
+    header, known = find_header(sheet, table), sheet.vocabulary(table.known)
+    if header is None or not header.having("material", "vendor", PRICE):
+        return False
+    texts = (text_of(cell) for at, cell in enumerate(header.cells) if at not in header.headings)
+    return not header.having(PRICE) or any(map(known.misspelt, texts))
 
 
 def by_headings(sheet: Marked, table: Table, keys: Keys) -> Layout | None:

@@ -168,11 +168,8 @@ def find_needs(header: Header, items: Set[str]) -> list[Mark]:
     sheet, marks = header.sheet, []
     rows = arithmetic.sample(sheet, header.below, ROWS_SAMPLED)
     figures = arithmetic.figure_columns(sheet, rows)
-    free = [
-        at
-        for at in range(len(header.cells))
-        if at not in header.headings and not sheet.passes_over(at)
-    ]
+    taken = set(header.headings) - (figures.keys() & header.having("unit"))  # Units may be a count
+    free = [at for at in range(len(header.cells)) if at not in taken and not sheet.passes_over(at)]
     named = [
         at
         for at in free

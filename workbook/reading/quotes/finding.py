@@ -86,8 +86,8 @@ def report_guesses(layouts: list[Layout], log: Log) -> None:
         if sources:
             sheet, first = layout.sheet, min(sources)
             named = {
-                at: quoted(heading.text or sheet.address(layout.row, at))
-                for at, heading in sources.items()
+                at: quoted(layout.header.cell(at) or sheet.address(layout.row, at))
+                for at in sources
             }
             guesses = listed(
                 dict.fromkeys(f"{named[at]} as {sources[at].name}" for at in sorted(sources)), "and"

@@ -32,7 +32,7 @@ def drop_derived(grid: Layout, log: Log) -> None:
         rivals = [
             k
             for k, o in offers.items()
-            if k != at and not (is_aside(o.name) or is_estimate(o.name))
+            if k != at and alike[k] > 0.5 and not (is_aside(o.name) or is_estimate(o.name))
         ]
         others = {k: figures[k] for k in offers if k != at}
         if how := arithmetic.derivation(figures[at], others, rivals, is_aside(offer.name)):
