@@ -44,6 +44,7 @@ def main(argv: Sequence[str] | None = None) -> None:
         case.name: case.problem for case in data.facility_cases(arguments.data / "facility")
     }
     problems |= _rugged()
+    trace(problems[INSTANCES[0]], time_limit=0.1)  # No variant is to pay for imports.
     results, rows = {}, []
     for name in INSTANCES[: 1 if arguments.quick else None]:
         harness.note(name)
