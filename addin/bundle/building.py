@@ -3,10 +3,10 @@
 import io
 import zipfile
 from collections.abc import Iterator
-from importlib import metadata
 from pathlib import Path, PurePosixPath
 
 import addin
+from addin import entry
 from addin.bundle import layout, pins
 from addin.errors import BuildError
 from addin.runtimes import licences, members
@@ -65,7 +65,7 @@ def build(out: Path, source: Path | None = None) -> list[str]:
     for name, action in _PROGRAMS.items():
         files[name] = _program(launcher["distlib/t64.exe"], action)
 
-    version = metadata.version("vendorplan")
+    version = entry.version()
     python |= _under(layout.PACKAGES, dict(_our_source()))
     python[f"python{pins.PYTHON_TAG}._pth"] = _text("\n".join(_SEARCHED).replace("/", "\\"))
     python[layout.VERSION] = _text(version)
@@ -136,7 +136,7 @@ def _zipped(files: Files) -> bytes:
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
         for path in sorted(files):
-            entry = zipfile.ZipInfo(path)
-            entry.create_system = 0
-            archive.writestr(entry, files[path], zipfile.ZIP_DEFLATED)
+            member = zipfile.ZipInfo(path)
+            member.create_system = 0
+            archive.writestr(member, files[path], zipfile.ZIP_DEFLATED)
     return stream.getvalue()

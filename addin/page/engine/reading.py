@@ -10,10 +10,12 @@ from workbook.mapping import EXCLUDED, IGNORE, INCLUDED, Entry, Mapping, choices
 from workbook.reading import Inputs
 from workbook.reading.text.spelling import text_of
 from workbook.report.ownership import our_sheets
+from workbook.schema import QUOTES, VENDORS
 
 # A part of this size is laid out without a pause, whatever the size of the sheet.
 _ROWS_AT_A_TIME, _COLUMNS_AT_A_TIME = 60, 40
 _LONGEST_TEXT = 200
+_OF_VENDORS = [c.heading for c in (*QUOTES.columns[2:], *VENDORS.columns[1:])] + ["Extension"]
 
 
 def described(
@@ -39,6 +41,7 @@ def described(
             for sheet in shown
         ],
         "roles": choices(Entry(), mapping),
+        "ofVendors": _OF_VENDORS,
         "marks": [_mark(entry, bids) for entry in entries],
         "corrections": [asdict(entry) for entry in corrections],
         "bidders": _bidders(inputs, entries),

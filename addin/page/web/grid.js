@@ -53,6 +53,8 @@ export class Grid {
   #errors = [];
   /** @type {string[]} */
   #vendors = [];
+  /** @type {string[]} */
+  #ofVendors = [];
   /** @type {InputSheet} */
   #sheet = { name: "", role: IGNORE, meanings: [], rowMeanings: [] };
 
@@ -66,6 +68,7 @@ export class Grid {
   /** @param {Reading} reading @param {InputSheet} sheet */
   paint(reading, sheet) {
     this.#sheet = sheet;
+    this.#ofVendors = reading.ofVendors;
     this.#marks = reading.marks.filter((mark) => mark.sheet === sheet.name).reverse();
     this.#errors = reading.errors.filter((error) => error.sheet === sheet.name);
     this.#vendors = reading.bidders.map(({ name }) => name);
@@ -143,8 +146,10 @@ export class Grid {
       const letter = letters(column);
       const cells = row ? `${letter}${top}:${letter}${bottom}` : letter;
       const heading = mark?.cells === cells ? mark.heading : "";
-      const entry = { cells, heading, read_as: meaning.value, unit: mark?.unit, ...change };
-      this.#correct({ vendor: entry.read_as === IGNORE ? "" : mark?.vendor, ...entry });
+      const read_as = change.read_as ?? meaning.value;
+      const vendor = this.#ofVendors.includes(read_as) ? mark?.vendor : "";
+      const unit = read_as === mark?.read_as ? mark.unit : "";
+      this.#correct({ cells, heading, read_as, vendor, unit, ...change });
     };
     /** A column that is given a vendor holds its prices, unless it is known to hold more. */
     const give = (/** @type {string} */ name) =>

@@ -93,6 +93,8 @@ interface InputSheet {
 interface Reading {
   sheets: InputSheet[];
   roles: string[];
+  /** The meanings under which a column keeps its vendor. */
+  ofVendors: string[];
   marks: Mark[];
   corrections: Entry[];
   bidders: { name: string; included: boolean }[];

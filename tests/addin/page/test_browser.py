@@ -153,6 +153,7 @@ def test_a_refused_file_is_mapped_by_clicks_and_the_command_reads_the_download(
     assert '"Qc"' in visit.tab.inner_text("#faults")
     assert visit.tab.inner_text("[data-address=A3]") == "Nut"
     pick(visit, "Meaning of column A", "Material")
+    visit.tab.wait_for_selector("#corrections li")  # B may now be guessed to be a vendor's prices.
     pick(visit, "Meaning of column B", "Annual demand")
     pick(visit, "Vendor of column C", "Qc")
     pick(visit, "Vendor of column D", "Another name…")
