@@ -55,3 +55,4 @@ def test_a_tender_with_a_bom_gets_a_plan_and_a_close_bound():
 def test_sets_are_chosen_for_a_tender_and_not_for_the_papers_instances():
     assert vendors_matter(compile_model(bom_tender(16, 10, 200, 4, seed=0)), shaped=False)
     assert not vendors_matter(compile_model(generate(25, 50, 100, 0)), shaped=True)
+    assert not vendors_matter(compile_model(generate(30, 40, 160, 0)), shaped=True)

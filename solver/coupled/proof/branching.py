@@ -62,13 +62,11 @@ class Brancher:
         """Take in what the two parts gained, as a running mean that favours recent splits."""
         gain = np.sqrt(np.prod(np.maximum(gains, _LEAST_YIELD * max(gains))))
         self._splits[split.kind] += 1
+        got, usual = min(gain / split.estimate, _MOST_YIELD), self._yield[split.kind]
         if split.kind == "lot":
-            self._lot_yields[split.lot] += min(gain / split.estimate, _MOST_YIELD) / (
-                self._yield["lot"] + _LEAST_YIELD
-            )
+            self._lot_yields[split.lot] += got / (usual + _LEAST_YIELD)
             self._lot_splits[split.lot] += 1
-        surprise = min(gain / split.estimate, _MOST_YIELD) - self._yield[split.kind]
-        self._yield[split.kind] += surprise / min(self._splits[split.kind], _MEMORY)
+        self._yield[split.kind] += (got - usual) / min(self._splits[split.kind], _MEMORY)
 
     def split(self, node: Node) -> Split | None:
         """None for a leaf."""
@@ -120,9 +118,5 @@ class Brancher:
             narrowed = [propagated(model, part) for part in parts]
         else:
             narrowed = [*parts]
-        return Split(
-            [part for part in narrowed if part is not None],
-            kind,
-            estimates[kind],
-            int(lots.argmax()),
-        )
+        left = [part for part in narrowed if part is not None]
+        return Split(left, kind, estimates[kind], int(lots.argmax()))

@@ -32,8 +32,6 @@ _GRIDS, _FINE_GRIDS, _CLOSE_GAP = ((8, 4), (64, 2)), ((2, 3),), 0.005
 _GOOD_ROUND = 0.3
 # The next centre is at least this share of the last, as a relaxed quantity may be 0.
 _LEAST_MOVE = 1e-2
-# A divided lot avoids about this part of the difference in its options' costs.
-_AVOIDED = 1.0
 # A share this close to 0 or 1 is whole, by HiGHS's tolerances.
 _WHOLE = 1e-6
 # Options that miss the order and options that admit it are parted if each side has such a share.
@@ -186,7 +184,7 @@ def _point(form: Formulation, values: Floats, duals: Floats) -> Point:
     errors += pressure * sum_by(lot, share * outside, model.lots)
     cost = options.cost + options.rate * traffic
     mean = sum_by(lot, share * cost, model.lots)
-    errors += _AVOIDED * sum_by(lot, share * np.abs(cost - mean[lot]), model.lots)
+    errors += sum_by(lot, share * np.abs(cost - mean[lot]), model.lots)
     choice = model.cheapest(-share)
     rivals = np.ones(len(lot), bool)
     rivals[choice] = False

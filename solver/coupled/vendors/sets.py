@@ -54,7 +54,7 @@ def vendors_matter(model: Model, shaped: bool) -> bool:
     counts = (each for each in model.constraints if each.amount is Amount.VENDORS)
     if any(c.sign == AT_MOST and c.broken(model.awards.subset(cheapest)).any() for c in counts):
         return True
-    if shaped and model.lots < _FEW_LOTS:
+    if shaped and (model.lots < _FEW_LOTS or _held_by_limits(model)):
         return False
     if len(options) > _CORE * model.lots:
         return True
@@ -63,6 +63,11 @@ def vendors_matter(model: Model, shaped: bool) -> bool:
         return False
     costly = problem.vendors.fixed_cost[used].sum() > _SLIGHT * options.cost[cheapest].sum()
     return bool(costly or len(model.deals) or any(c.winners_only for c in model.constraints))
+
+
+def _held_by_limits(model: Model) -> bool:
+    """Whether most quotes forbid the economic quantities. Lots then never agree on an order."""
+    return bool(np.mean(model.misses(economic_quantities(model)) > 0) > 0.5)
 
 
 class VendorSetSearch:
