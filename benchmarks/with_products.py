@@ -125,10 +125,15 @@ def main(argv: Sequence[str] | None = None) -> None:
     )
 
 
+def _of_class(name: str, seed: int) -> Problem:
+    vendors, products, materials = map(int, name.split("-"))
+    return generate(vendors, products, materials, seed)
+
+
 def _cases(folder: Path, generated: int) -> Iterator[tuple[str, str, Problem, float]]:
     """Each instance's kind, name, problem and best known cost."""
     for kind in (*TARGETS, *TENDERS):
-        draw = TENDERS.get(kind) or partial(generate, *map(int, kind.split("-")))
+        draw = TENDERS.get(kind) or partial(_of_class, kind)
         if (folder / f"{kind}.xlsx").exists():
             yield kind, *data.case(folder, kind)
         else:
