@@ -78,7 +78,9 @@ class Guess:
         return Mapping(tuple(dict.fromkeys(entries)))
 
     def _with_issue(self, entry: Entry) -> Entry:
-        where = (entry.sheet, None) if entry.guessed and entry.kind == "sheet" else entry.place
+        # A sheet with a table's own name is that table, whatever is wrong with it.
+        is_open = entry.guessed and entry.kind == "sheet" and entry.sheet != entry.read_as
+        where = (entry.sheet, None) if is_open else entry.place
         why, sure = self.said.get(where, ("", True)) if where[0] else ("", True)
         return entry if sure else replace(entry, why=why, sure=False)
 

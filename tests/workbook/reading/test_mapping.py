@@ -203,6 +203,7 @@ def test_a_sheet_of_the_buyers_own_called_mapping_is_left_alone():
 def test_a_sure_reading_is_not_doubtful_even_with_a_bad_figure():
     book = clean()
     assert not read(book).mapping.doubtful
+    assert not read({name: rows[:1] for name, rows in book.items()}).mapping.doubtful
     book["Quotes"][1][2] = -1
     assert read(book).problem is None and not read(book).mapping.doubtful
 
