@@ -130,7 +130,9 @@ class LeafSolver:
             "mip_feasibility_tolerance": _TOLERANCE,
             "watch": watch,
         }
-        if run.best and len(form.tender.segments) <= _FEW:
+        # Under Max share many plans tie, and the row makes HiGHS slower than it is without one.
+        shares = any(limit.of_total for limit in form.tender.limits)
+        if run.best and len(form.tender.segments) <= _FEW and not shares:
             form.cap_cost(incumbent.cutoff_at(gap))
         if run.best:
             settings |= _WITH_A_PLAN | (_QUICK if nodes <= _FEW_NODES else {})
