@@ -29,7 +29,7 @@ def read_history(records: Records, data: Data, log: Log) -> None:
     gave_demand, gave_spread = (np.isnan(typed)[usage.lines] for typed in blank.values())
     history = History(usage.period, usage.lines, usage.series, fitted, gave_demand, gave_spread)
     data.history = history
-    is_whole = ~(usage.series % 1 > 0).any(axis=1)
+    is_whole = np.nansum(usage.series % 1, axis=1) == 0
     for attribute, values, given in (
         ("annual_demand", history.demand, gave_demand),
         ("demand_std_dev", history.std_dev, gave_spread),
