@@ -58,7 +58,7 @@ def _coverage(problem: Problem, rule: AwardRule) -> Coverage:
         group = np.where(covered, pool, NO_GROUP)
     else:
         group, first = _grouped(covered, [codes for codes, _ in keys])
-    labels = tuple(", ".join(words[codes[row]] for codes, words in keys) for row in first.tolist())
+    labels = tuple(" / ".join(words[codes[row]] for codes, words in keys) for row in first.tolist())
     figure = None if rule.figure is None else figures(problem, rule.figure)
     return Coverage(group, pool, pool[first], labels, figure, VENDOR in rule.for_each)
 

@@ -15,7 +15,7 @@ from workbook.reading.guess.unread import (
 )
 from workbook.reading.listing import find_settings
 from workbook.reading.log import Log
-from workbook.reading.looks import is_percentage, unusable
+from workbook.reading.looks import is_percentage, means_nothing, suits, unusable
 from workbook.reading.text.headings import Heading, takes_rate, vocabulary
 from workbook.reading.text.spelling import listed, quoted, text_of
 from workbook.reading.values import read_values
@@ -37,6 +37,12 @@ def read_settings(sheet: Sheet | None, data: Data, log: Log) -> None:
         heading = known.read(name) or _rate_called_cost(name, value)
         if heading is None:
             _report_unknown(names, index, value, log)
+            continue
+        if _is_own_note(heading, value):
+            message = (
+                f"{quoted(name)} is not read, as it is not {listed(heading.column.choices, 'or')}."
+            )
+            log.warn(values.place(index), message, not_used(name, sheet.name))
             continue
         column, where = heading.column, values.place(index)
         cell = Field(heading, values.sheet, [value], [values.rows[index]], [values.columns[index]])
@@ -61,6 +67,13 @@ def read_settings(sheet: Sheet | None, data: Data, log: Log) -> None:
             log.error(where, "Service level Best cannot go with a Fill rate. Clear one of them.")
         else:
             log.note(where, "Under Repeat orders, the Fill rate counts in place of this.")
+
+
+def _is_own_note(heading: Heading, value: Value) -> bool:
+    """Older workbooks may have a row such as `Deliveries: Tuesdays`, which was never a setting."""
+    column = heading.column
+    is_filled = value is not None and not unusable(value) and not means_nothing(value, column)
+    return column.attribute == "deliveries" and is_filled and not suits(value, column)
 
 
 def _cycles(cell: Field, log: Log) -> tuple[float, ...] | None:

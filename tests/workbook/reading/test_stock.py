@@ -69,11 +69,16 @@ def test_a_bad_cell_is_named(heading, cell, words):
     assert_issue(column(heading, cell), "Materials!C2", words)
 
 
-@pytest.mark.parametrize(
-    "setting", ["Need by|someday", "Order cycles|7, often", "Order cycles|0", "Deliveries|Jointly"]
-)
+@pytest.mark.parametrize("setting", ["Need by|someday", "Order cycles|7, often", "Order cycles|0"])
 def test_a_bad_setting_is_named(setting):
     assert_issue(read(book(settings=setting)), "Settings!B3")
+
+
+def test_a_buyers_own_note_on_deliveries_is_named_and_left_alone():
+    inputs = read(book(settings="Deliveries|Tuesdays"))
+    assert not inputs.problem.policy.shared_deliveries
+    assert "Shared or Separate" in inputs.issues[0].message
+    assert "Deliveries" in inputs.caveats[0]
 
 
 def test_a_quote_without_a_lead_time_is_in_time_with_a_caveat():
