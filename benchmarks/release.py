@@ -1,4 +1,4 @@
-"""This checkout beside release 8faab36, on the paper's classes and the Holmberg instances.
+"""This checkout beside release 8faab36, on the paper's classes, tenders and facility location.
 
 Each solve runs in a child that imports one checkout, and uses only what every release has. It
 fails if a bound of this checkout lies above a known plan.
@@ -15,12 +15,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
 
-from benchmarks import harness
+from benchmarks import data, harness
 from benchmarks.harness import percent, seconds
 from benchmarks.traces import NEAR, Trace, speedup
 from solver.instances import CLASSES
 
-CLASS_LIMIT, HOLMBERG_LIMIT, QUICK_COUNT = 10, 30, 2
+TIME_LIMIT, HOLMBERG_LIMIT, QUICK_COUNT = 10, 30, 2
 RELEASE = "8faab36"
 _CHILD = """
 import json, sys
@@ -30,7 +30,10 @@ from benchmarks import data
 from solver.instances import generate
 solver.solve(generate(3, 3, 3, 0))  # so that no run pays for an import
 folder, limit, names = Path(sys.argv[1]), float(sys.argv[2]), sys.argv[3:]
-cases = [data.case(folder, name) for name in names] or data.holmberg_cases(folder)
+if folder.name == "facility":
+    cases = [case for case in data.facility_cases(folder) if case.name in names]
+else:
+    cases = [data.case(folder, name) for name in names] or data.holmberg_cases(folder)
 for name, problem, answer in cases:
     seen = []
     note = lambda at: at.cost and seen.append((at.seconds, at.cost))
@@ -62,20 +65,25 @@ def _exported(repository: Path, folder: Path) -> Path:
 
 
 def _compare(arguments: argparse.Namespace, checkouts: tuple[Path, Path]) -> None:
-    names = [each.name for each in CLASSES][: QUICK_COUNT if arguments.quick else None]
-    classes = [
-        [_solved(one, arguments.data / "paper", CLASS_LIMIT, name)[0] for one in checkouts]
-        for name in names
+    names = {
+        "paper": [each.name for each in CLASSES],
+        "tenders": list(data.answers(arguments.data / "tenders")),
+        "facility": [case.name for case in data.facility_cases(arguments.data / "facility")],
+    }
+    pairs = [
+        [_solved(one, arguments.data / folder, TIME_LIMIT, name)[0] for one in checkouts]
+        for folder in names
+        for name in names[folder][: QUICK_COUNT if arguments.quick else None]
     ]
     holmberg = (
         []
         if arguments.quick
         else [_solved(one, arguments.data / "holmberg", HOLMBERG_LIMIT) for one in checkouts]
     )
-    harness.save(arguments.output, "release", {"classes": classes, "holmberg": holmberg})
+    harness.save(arguments.output, "release", {"pairs": pairs, "holmberg": holmberg})
 
     rows = []
-    for (name, answer, then), (_, _, now) in classes:
+    for (name, answer, then), (_, _, now) in pairs:
         best = min(answer, then.cost or answer, now.cost or answer)
         now.check_bound(best)
         figures = (
@@ -89,7 +97,7 @@ def _compare(arguments: argparse.Namespace, checkouts: tuple[Path, Path]) -> Non
         )
         rows.append([name, *(f"{a} → {b}" for a, b in zip(*figures, strict=True))])
     harness.table(
-        f"The paper's classes with hybrid and {CLASS_LIMIT} s: the release → this checkout.",
+        f"With hybrid and {TIME_LIMIT} s: the release → this checkout.",
         ["Instance", "Above the best known", "To 0.1%, s", "Solving, s", "Proven gap"],
         rows,
     )
