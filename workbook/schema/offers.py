@@ -30,7 +30,8 @@ QUOTES = Table("Quotes", "quotes", "Who offers what, at which price. One row a p
            "The price of one unit. Leave out what a vendor does not sell.", "c_mj", "per unit",
            "Price, Unit cost, Cost, Quote, Quoted price, Bid, Bid price, Net price, Purchase price",
            fallbacks="Unit bid, Unit bid price, Bid unit price, Net unit price, Quoted unit price, "
-           "Offered price, Unit rate, Quoted rate, Hourly rate, Rate, List price, Per unit",
+           "Offered price, Unit rate, Quoted rate, Hourly rate, Rate, Your price, List price, "
+           "Per unit",
            required=True, money=True),
     Column("Freight rate", "freight_rate", Kind.AMOUNT,
            "Freight for each unit of distance, charged as Freight basis on Settings says.",

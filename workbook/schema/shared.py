@@ -92,6 +92,7 @@ UNIT = Column("Unit", "unit", Kind.TEXT, "What the need is counted in, such as k
 ESTIMATE = Column("Estimate", "estimate", Kind.AMOUNT,
                    "The price that you expect. The award is compared with it.", unit="per unit",
                    synonyms="Estimated price, Estimated unit price, Estimated unit cost, "
+                   "Estimated rate, "
                    "Engineer's estimate, Engineers estimate, Budget price, Budget unit price, "
                    "Unit budget, Target price, "
                    "Est price, Est unit price, Est unit cost", blank="none", money=True)

@@ -281,3 +281,10 @@ def test_names_that_may_be_no_bidders_are_caveats():
     assert read({"S": table(grid)}).caveats == ('"Shelf average" was taken as a bidder',)
     rows = as_list("Item|Qty|Vendor|Price", "{i}|{q}|{v}|{p}") + "\nFence|200|Low bid|27"
     assert_read(read({"S": table(rows)}), 1)
+
+
+def test_a_bare_column_that_is_lowest_on_every_line_is_a_caveat():
+    rows = "a|7|30|28|25.1\nb|2|90|95|83.7\nc|5|12|13|11.5\nd|9|25|24|20.2"
+    grid = f"Item|Qty|Alder|Birch|Stawka\n{rows}"
+    assert read({"S": table(grid)}).caveats == ('"Stawka" was taken as a bidder',)
+    assert not read({"S": table(grid.replace("11.5", "12.5"))}).caveats

@@ -13,6 +13,7 @@ from workbook.reading.text.spelling import quoted
 
 _MOST_OFFERS = 30  # among more, a stray column is looked for by its size alone
 _LEAST_ROWS = 3  # that show a column to be of another size
+_LEAST_UNDERCUT = 4  # rows: on fewer, one of three true bidders is often lowest on all
 _STEADY = 0.35  # a spread, within which a column is its rivals' in another currency or unit
 
 
@@ -42,6 +43,7 @@ def drop_derived(grid: Layout, log: Log) -> None:
     if grid.bare:
         bids = {at: o for at, o in offers.items() if not (is_aside(o.name) or is_estimate(o.name))}
         _drop_unlike(grid, bids, figures, log)
+        _doubt_lowest(grid, {at: o for at, o in bids.items() if o in grid.offers}, figures, log)
 
 
 def note_derived(grid: Layout, unread: set[int], log: Log) -> None:
@@ -120,3 +122,18 @@ def _drop_unlike(grid: Layout, offers: dict[int, Offer], figures: Columns, log: 
         elif len(ratios) > 1 or len(usual) > 1:
             mend = "If they are no bid, read them as Ignore in the Mapping."
             log.warn(where, f"{message}. {mend}", f"{quoted(offer.name)} was taken as a bidder")
+
+
+def _doubt_lowest(grid: Layout, offers: dict[int, Offer], figures: Columns, log: Log) -> None:
+    """A column below all others on every line may be a target or an old price, in any language."""
+    rows = [row for row in zip(*(figures[at] for at in offers), strict=True) if all(row)]
+    lowest = {tuple(k for k, each in enumerate(row) if each == min(row)) for row in rows}
+    if len(offers) < 3 or len(rows) < _LEAST_UNDERCUT or len(lowest) > 1:
+        return
+    (first, *tied), bids = lowest.pop(), list(offers.values())
+    if not (tied or bids[first].told):
+        name = quoted(bids[first].name)
+        message = (
+            f"{name} is lowest on every line. If it is no bid, read it as Ignore in the Mapping."
+        )
+        log.warn(place(grid.sheet, *bids[first].cell), message, f"{name} was taken as a bidder")
