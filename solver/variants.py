@@ -63,9 +63,8 @@ def differs_only_in_rules(problem: Problem, other: Problem) -> bool:
 
 def _same(one: Any, other: Any) -> bool:
     if isinstance(one, Table):
-        return all(
-            _same(getattr(one, part.name), getattr(other, part.name)) for part in fields(one)
-        )  # type: ignore[arg-type]
+        names = [part.name for part in fields(one)]  # type: ignore[arg-type]
+        return all(_same(getattr(one, name), getattr(other, name)) for name in names)
     if isinstance(one, np.ndarray):
         alike = one.dtype == other.dtype and one.shape == other.shape
         return alike and (not one.itemsize or np.array_equal(one, other, one.dtype.kind == "f"))

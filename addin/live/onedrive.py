@@ -33,7 +33,9 @@ def local_path(picked: str, libraries: Iterable[tuple[str, Path]] | None = None)
 
 
 def _synced() -> Iterator[tuple[str, Path]]:
-    if sys.platform == "win32":
+    if sys.platform != "win32":
+        yield from ()
+    else:
         import winreg
 
         with suppress(OSError), winreg.OpenKey(winreg.HKEY_CURRENT_USER, _PROVIDERS) as providers:

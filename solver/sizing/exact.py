@@ -145,7 +145,7 @@ def _approximated(
     lots = np.flatnonzero((usage.counts > 0) & ((options.least > 0) | (options.most < np.inf)))
     size = per_order @ (1 / centre) + lines.per_unit @ centre
     scaled = usage.with_values(usage.value * centre[usage.column])
-    settings = _PRECISELY | {"mip_max_nodes": _ROUGH_NODES}
+    settings: dict[str, Any] = _PRECISELY | {"mip_max_nodes": _ROUGH_NODES}
     if len(lines) <= _FEW_LINES:
         settings |= NO_SUB_SEARCHES | {"mip_max_nodes": _NODES}
     for _ in range(_ROUNDS):
