@@ -47,10 +47,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def version() -> str:
-    """That of the checkout, if this is one, or else of the installed package."""
+    """That of the Windows bundle or the checkout, if this is one, or else of the package."""
     from configparser import ConfigParser
     from importlib import metadata
 
+    from addin.bundle.layout import VERSION
+
+    if (bundled := Path(sys.prefix, VERSION)).exists():
+        return bundled.read_text("utf-8").strip()
     settings = ConfigParser()
     settings.read(Path(__file__).parents[1] / "setup.cfg", encoding="utf-8")
     if settings.get("metadata", "name", fallback="") == "vendorplan":

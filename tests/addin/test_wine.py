@@ -75,7 +75,7 @@ def test_doctor_misses_only_excel(pc):
 
 def test_dropped_examples_get_the_same_cells_as_on_linux(pc, tmp_path):
     # As Explorer does, Wine quotes a path only if it has a space.
-    names = ["R&D^%OS%.xlsx", "my bids (1) & more.xlsx", "فولاد鋼.xlsx"]
+    names = ["R&D^%OS%.xlsx", "my bids (1) & more.xlsx", "فولاد鋼.xlsx", "stock.xlsx"]
     (here := tmp_path / "linux").mkdir()
     for kind, name in zip(template.KINDS, names, strict=True):
         (tmp_path / name).write_bytes(template.to_bytes(template.example(kind=kind)))
