@@ -56,7 +56,7 @@ def read_values(field: Field, log: Log) -> list[Any]:
     column, values = field.column, field.values
     factors = {heading.factor for heading in field.headings or (field.heading,)}
     least = column.least if column.kind is Kind.AMOUNT and factors == {1} else math.inf
-    if _are_plain(values, least):
+    if values.count(None) == len(values) or _are_plain(values, least):
         return list(values)
     log = Log() if column.idle else log
     if column.kind in (Kind.CHOICE, Kind.SPLIT):

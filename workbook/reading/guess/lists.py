@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import compress, count, islice
 
-from workbook.cells import Date, Value
+from workbook.cells import Date, Sheet, Value
 from workbook.reading.fields import Field, cell_at, place
 from workbook.reading.guess.header import STAND_IN, Header, header_at, precedence
 from workbook.reading.guess.marked import filled_rows
@@ -31,9 +31,10 @@ def list_layout(header: Header, table: Table) -> Layout:
     """Which column is read for each meaning."""
     sheet, layout = header.sheet, Layout(header, table, is_list=True)
     rows = filled_rows(sheet, header.row + 1)
+    width = _width(sheet, header.row + 1)
 
     def cells(at: int) -> Iterable[Value]:
-        return (cell_at(sheet, row, at) for row in rows)
+        return (cell_at(sheet, row, at) for row in rows) if at < width else ()
 
     claims: dict[str, list[Source]] = {}
     for at, heading in sorted(header.headings.items(), key=lambda item: precedence(item[1])):
@@ -57,6 +58,11 @@ def list_layout(header: Header, table: Table) -> Layout:
         stand_in = replace(names.heading, rank=STAND_IN)
         layout.shared["names"] = Source(layout.shared.pop("description").at, stand_in)
     return layout
+
+
+def _width(sheet: Sheet, row: int) -> int:
+    """The longest row from `row` on. A template has many columns beyond it, which need no look."""
+    return max(map(len, sheet.rows[row:]), default=0)
 
 
 def _holds_units(header: Header, at: int) -> bool:
@@ -152,9 +158,9 @@ def report_columns(layout: Layout, log: Log) -> None:
 
 
 def check_headings(layout: Layout, log: Log) -> None:
-    sheet = layout.sheet
+    sheet, width = layout.sheet, _width(layout.sheet, min(layout.rows, default=0))
     for _, (at, heading) in layout.sources():
-        if any(cell_at(sheet, row, at) is not None for row in layout.rows):
+        if at < width and any(cell_at(sheet, row, at) is not None for row in layout.rows):
             check_heading(
                 heading, text_of(layout.header.cell(at)), place(sheet, layout.row, at), log
             )
