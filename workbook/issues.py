@@ -34,3 +34,8 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(str(issue) for issue in self.issues if issue.level == Level.ERROR)
+
+
+def refusal(message: str) -> InputError:
+    """An error that is about no one cell."""
+    return InputError([Issue(Level.ERROR, None, None, message)])

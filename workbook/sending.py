@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-from workbook.issues import InputError, Issue, Level
+from workbook.issues import refusal
 from workbook.saving.files import write_file
 
 _LONGEST_BYTES = 100  # of a file's name, which leaves Windows' 260 characters room for the folder
@@ -25,10 +25,6 @@ class Sent:
     headline: str
     lines: tuple[str, ...]
     files: dict[str, Path]
-
-
-def refusal(message: str) -> InputError:
-    return InputError([Issue(Level.ERROR, None, None, message)])
 
 
 def counted(count: int, noun: str) -> str:

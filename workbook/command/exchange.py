@@ -14,13 +14,13 @@ from workbook import converting
 from workbook.cells import Sheet
 from workbook.command.arguments import expand
 from workbook.command.terminal import printable, tolerate_any_name
-from workbook.issues import InputError, Level
+from workbook.issues import InputError, Level, refusal
 from workbook.mapping import SHEET, Mapping, load_mapping, mapping_rows
 from workbook.reading import interpret, load
 from workbook.report.mapping import mapping_page
 from workbook.saving import SaveError, Snapshot, save
 from workbook.saving.files import write_file
-from workbook.sending import Sent, csv_file, refusal
+from workbook.sending import Sent, csv_file
 from workbook.usage import (
     ExitCode,
     add_mapping_flag,

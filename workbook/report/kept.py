@@ -17,7 +17,7 @@ from solver.columns import Table
 from solver.problem import Problem
 from solver.result import Plan
 from workbook.cells import Sheet
-from workbook.issues import InputError, Issue, Level
+from workbook.issues import InputError, refusal
 from workbook.reading.inputs import Inputs, Labels
 from workbook.report.compose import NOTICE
 from workbook.report.figures import Figures, figures_of
@@ -60,18 +60,14 @@ def recall(sheets: Sequence[Sheet], inputs: Inputs) -> Figures:
     names = sheets_with_plan([sheet.name for sheet in sheets])
     found = [kept for sheet in sheets if sheet.name in names and (kept := _kept(sheet))]
     if not found:
-        raise _refusal(f"This workbook has no current plan on its {TITLE} sheet. {_AGAIN}")
+        raise refusal(f"This workbook has no current plan on its {TITLE} sheet. {_AGAIN}")
     made_for, plan = found[0]
     if made_for != fingerprint(problem, inputs.labels):
         message = "The plan was made for other input than the workbook has now"
-        raise _refusal(f"{message}: something was changed, or a quote has expired. {_AGAIN}")
+        raise refusal(f"{message}: something was changed, or a quote has expired. {_AGAIN}")
     if problem.late[plan.quotes].any():
-        raise _refusal(f"By now, part of the plan would come after its Need by. {_AGAIN}")
+        raise refusal(f"By now, part of the plan would come after its Need by. {_AGAIN}")
     return figures_of(problem, plan, inputs.labels, inputs.yearly)
-
-
-def _refusal(message: str) -> InputError:
-    return InputError([Issue(Level.ERROR, None, None, message)])
 
 
 def _kept(sheet: Sheet) -> tuple[int, Plan] | None:
