@@ -165,7 +165,7 @@ class Problem:
         """The materials whose shares the optimiser chooses."""
         materials = self.materials
         free = (materials.any_split | self.policy.splits) & (materials.locked_vendor == NO_VENDOR)
-        free[[row for row, shares in materials.split.items() if len(shares) > 1]] = False
+        free[materials.fixed_splits] = False
         return free & (self.buying is not Buying.WITH_PRODUCTS)
 
     @cached_property

@@ -23,7 +23,7 @@ def soonest_supply(problem: "Problem", need: Floats) -> Floats:
     alone = (reach > 0) & (reach >= wanted[quotes.material])
     soonest = min_by(quotes.material[alone], lead_time[alone], len(materials))
     shared = problem.splittable.copy()
-    shared[[row for row, shares in materials.split.items() if len(shares) > 1]] = True
+    shared[materials.fixed_splits] = True
     rows = np.flatnonzero((reach > 0) & shared[quotes.material])
     soonest[shared] = np.inf
     offered: dict[int, dict[int, float]] = {}
@@ -62,7 +62,7 @@ def _reach(problem: "Problem", need: Floats) -> Floats:
         largest = np.minimum(quotes.bands[1], cover) * (1 + TOLERANCE)
         reach[np.maximum(quotes.min_order, quotes.pack_size) > largest] = 0
     locked = materials.locked_vendor.copy()
-    locked[[row for row, shares in materials.split.items() if len(shares) > 1]] = NO_VENDOR
+    locked[materials.fixed_splits] = NO_VENDOR
     locked = locked[quotes.material]
     barred = vendors.excluded[quotes.vendor] | ((locked != NO_VENDOR) & (locked != quotes.vendor))
     return np.where(barred | (quotes.max_order == 0) | (need[quotes.material] == 0), 0, reach)

@@ -117,6 +117,11 @@ class Materials(Table):
     history_period: Floats = column(0)
     whole_stock: Bools = column(False, bool)
 
+    @property
+    def fixed_splits(self) -> list[int]:
+        """The materials whose `split` has several shares, in order."""
+        return sorted(row for row, shares in self.split.items() if len(shares) > 1)
+
     def shares(self, material: int) -> tuple[float, ...]:
         """The shares in which a material is awarded, largest first."""
         return tuple(sorted(self.split.get(material, (1.0,)), reverse=True))

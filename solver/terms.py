@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.arrays import Ints, max_by
 from solver.result import Finding
-from solver.tables import MONTHS_A_YEAR as MONTHS_A_YEAR
+from solver.tables import MONTHS_A_YEAR as MONTHS_A_YEAR  # a released name of this module
 from solver.tables import Buying, FreightBasis
 
 if TYPE_CHECKING:
@@ -101,11 +101,10 @@ STOCK_COSTS = (
 
 def implied_buying(problem: "Problem") -> Buying:
     """The way of buying where none is set: the one that keeps the paper's costs, if they apply."""
-    fixed_split = any(len(shares) > 1 for shares in problem.materials.split.values())
     stock_list = any(term.use(problem) for term in (_ON_HAND, _ON_ORDER, _NEED_BY))
     if len(problem.bom) and stock_list and not has_order_costs(problem):
         return Buying.ONE_PURCHASE
-    if len(problem.bom) or (fixed_split and not needs_own_orders(problem)):
+    if len(problem.bom) or (problem.materials.fixed_splits and not needs_own_orders(problem)):
         return Buying.WITH_PRODUCTS
     if has_order_costs(problem) or len(short_of_need(problem)):
         return Buying.REPEAT_ORDERS

@@ -22,7 +22,7 @@ from solver.coupled.threads import Threads
 from solver.coupled.vendors import VendorSetSearch, plain_bound, vendors_matter
 from solver.model import Model
 from solver.model.compiling import admit, compile_model
-from solver.model.economic import TOLERANCE
+from solver.problem import TOLERANCE
 from solver.programs.feasibility import any_plan
 from solver.programs.region import Region, hull, whole_region
 from solver.programs.shape import Shape

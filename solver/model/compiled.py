@@ -16,10 +16,9 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, max_by, min_by
 from solver.model.deals import Deals
-from solver.model.economic import TOLERANCE
 from solver.model.matrix import Matrix
 from solver.model.room import most_units
-from solver.problem import Problem
+from solver.problem import TOLERANCE, Problem
 from solver.result import Plan
 from solver.rules.constraint import AT_MOST, Amount, Awards, Constraint
 from solver.rules.rows import Rows, rows_of

@@ -12,9 +12,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, max_by, min_by, ranges, sum_by
-from solver.model.economic import TOLERANCE
 from solver.model.units import unit_costs
-from solver.problem import DAYS_A_YEAR, Buying, Problem
+from solver.problem import DAYS_A_YEAR, TOLERANCE, Buying, Problem
 
 # A tier starts a hair before its threshold, for rounding, so the one below must end before that.
 _SHORT_OF_TIER = 1 - 2e-7

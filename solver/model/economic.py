@@ -7,8 +7,8 @@ from solver.arrays import Floats
 # Where K or H is 0 the best quantity is 0 or infinite. These years of demand stand in for that,
 # far enough out for `solver.checks` to recognise and refuse them.
 VANISHING, ENDLESS = 1e-7, 1e7
-# Relative allowances for rounding: the referee's, and the far smaller one that the search takes.
-TOLERANCE, SLACK = 1e-7, 1e-9
+# The search's relative allowance for rounding, which is far smaller than the referee's TOLERANCE.
+SLACK = 1e-9
 
 
 def regularised(per_order: Floats, per_unit: Floats, demand: Floats) -> tuple[Floats, Floats]:

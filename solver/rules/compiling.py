@@ -37,7 +37,7 @@ def barred(problem: Problem, quote: Ints, largest_share: Bools) -> Bools:
     `largest_share` marks those for the whole of a material, or for the first share of its Split.
     """
     quotes = problem.quotes
-    split = [row for row, shares in problem.materials.split.items() if len(shares) > 1]
+    split = problem.materials.fixed_splits
     found = (quotes.package[quote] != NO_PACKAGE) & np.isin(quotes.material[quote], split)
     for constraint in constraints(problem):
         if constraint.reserves:

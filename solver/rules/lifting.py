@@ -20,7 +20,7 @@ def stated(problem: Problem) -> list[tuple[str, list[Finding]]]:
     kinds = [(one.name, one.sources()) for one in constraints(problem) if not one.is_fact]
     materials, products = problem.materials, problem.products
     splits, multiples = [], []
-    for row in sorted(row for row, shares in materials.split.items() if len(shares) > 1):
+    for row in materials.fixed_splits:
         shares = "/".join(f"{100 * share:.4g}" for share in materials.shares(row))
         words = f"{materials.names[row]} is split {shares}"
         splits.append(Finding(words, "materials", row, "split"))

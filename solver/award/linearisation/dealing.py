@@ -7,8 +7,7 @@ import numpy as np
 from solver.arrays import Floats, Ints, sum_by
 from solver.award.linearisation.segments import HIGH, Lots, Segments, matches
 from solver.model.deals import Deals, deals_of
-from solver.model.economic import TOLERANCE
-from solver.problem import Buying, Problem
+from solver.problem import TOLERANCE, Buying, Problem
 
 
 def on_deals(problem: Problem, lots: Lots, segments: Segments) -> tuple[Deals, Segments]:

@@ -9,8 +9,8 @@ from solver.causes.arithmetic.cause import MOST_TRIED, Cause, Offers
 from solver.causes.limits import SPLITS, Limit, Mends, a_year, amount, switches
 from solver.problem import NO_VENDOR, TOLERANCE, Buying
 from solver.referee.awards import smallest_order, steps
-from solver.referee.limits import MONTHS_A_YEAR
 from solver.rules import AT_MOST, Amount, Constraint
+from solver.terms import MONTHS_A_YEAR
 
 _ROOM = 1 + 2 * TOLERANCE
 _MOST_NAMED = 3

@@ -11,7 +11,7 @@ import numpy as np
 from solver.arrays import Floats, Ints
 from solver.coupled.proof.relaxation import Node
 from solver.model import Model
-from solver.model.economic import TOLERANCE
+from solver.problem import TOLERANCE
 from solver.programs.formulation import Formulation
 from solver.programs.lines import MANY_STEPS, counted
 from solver.programs.program import NO_SUB_SEARCHES, Answer

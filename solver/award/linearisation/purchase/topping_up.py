@@ -8,7 +8,7 @@ import numpy as np
 from solver.arrays import Floats, Ints, min_by, ranges, sum_by
 from solver.award.linearisation.segments import Segments, between
 from solver.model.deals import Deals
-from solver.model.economic import TOLERANCE
+from solver.problem import TOLERANCE
 
 # The spends that are told apart, and the most orders tried for one award. Together they give some
 # 100,000 sums, which meet a spend to within a hundred-thousandth.
